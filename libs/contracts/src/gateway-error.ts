@@ -1,0 +1,63 @@
+/** Each code, and the status under which it is answered and logged. */
+const STATUS_BY_CODE = {
+  bad_request: 400,
+  unauthenticated: 401,
+  budget_exhausted: 402,
+  forbidden: 403,
+  not_found: 404,
+  method_not_allowed: 405,
+  request_timeout: 408,
+  conflict: 409,
+  gone: 410,
+  too_large: 413,
+  /** The input broke a field's rule; `fields` says which. */
+  invalid: 422,
+  /** The input is well formed, but a policy refuses it. */
+  refused: 422,
+  rate_limited: 429,
+  /** The caller left before the answer was complete. */
+  cancelled: 499,
+  internal: 500,
+  upstream_failed: 502,
+  unavailable: 503,
+} as const;
+
+export type ErrorCode = keyof typeof STATUS_BY_CODE;
+
+export interface ErrorDetails {
+  detail?: string;
+  /** Messages by field name; a nested field's name is dotted. */
+  fields?: Record<string, string[]>;
+  retryAfterSeconds?: number;
+  /** Further members of the answer, such as the `scope` of a rate limit. */
+  extra?: Record<string, unknown>;
+  headers?: Record<string, string>;
+}
+
+/** A refusal or failure whose message is fit for the caller. It crosses the bus unchanged. */
+export class GatewayError extends Error {
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    readonly details: ErrorDetails = {},
+  ) {
+    super(message);
+  }
+
+  get status(): number {
+    return STATUS_BY_CODE[this.code];
+  }
+}
+
+export function isErrorCode(value: unknown): value is ErrorCode {
+  return typeof value === 'string' && Object.hasOwn(STATUS_BY_CODE, value);
+}
+
+/** Another tenant's object gets the same answer as one that does not exist. */
+export function notFound(what: string): GatewayError {
+  return new GatewayError('not_found', `${what} not found.`);
+}
+
+export function unavailable(message: string): GatewayError {
+  return new GatewayError('unavailable', message, { retryAfterSeconds: 1 });
+}

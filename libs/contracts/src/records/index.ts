@@ -1,0 +1,3 @@
+export * from './audit-entry';
+export * from './record-calls';
+export * from './usage-record';

@@ -1,0 +1,2 @@
+export * from './ai';
+export * from './traffic';

@@ -1,0 +1,68 @@
+import type { ProjectType } from '@passgate/scopes';
+import { exchange, type Exchange, type ServiceName } from '../subjects';
+
+/** What a service needs to know of the token behind a request. Amounts are exact decimals. */
+export interface TokenGrant {
+  id: number;
+  uuid: string;
+  name: string;
+  /** The uuid of the user who made the token. */
+  created_by: string | null;
+  /** For each of these three lists, null means no restriction. Endpoints go by uuid. */
+  endpoint_ids: string[] | null;
+  allowed_models: string[] | null;
+  allowed_tools: string[] | null;
+  rate_limit_per_minute: number | null;
+  rate_limit_per_hour: number | null;
+  monthly_budget_usd_cap: string | null;
+  daily_budget_usd_cap: string | null;
+  daily_token_cap: number | null;
+}
+
+/** What every request knows about itself, and every usage record starts from. */
+export interface RequestFacts {
+  /** A UUID; the caller sees it as `X-Request-Id`. */
+  requestId: string;
+  /** When the edge received it, in milliseconds since the epoch. */
+  startedAt: number;
+  method: string;
+  /** The path and query, exactly as the caller sent them. */
+  url: string;
+  ip: string;
+  userAgent: string | null;
+  organization: { id: number; uuid: string };
+}
+
+/** An authenticated and authorized request on its way from the edge to a service. */
+export interface TrafficHead extends RequestFacts {
+  project: { id: number; uuid: string; type: ProjectType };
+  token: TokenGrant;
+  /** The route's parameters, decoded. */
+  params: Record<string, string>;
+  /** Names in lower case and values, alternating, in order. Never one that can carry a token. */
+  headers: string[];
+}
+
+export interface AnswerHead {
+  status: number;
+  /** Names and values, alternating. */
+  headers: string[];
+}
+
+/**
+ * The service that takes one of these writes its usage record, however it ends. The edge writes
+ * the record only when no service took the request, or the one that did was lost.
+ */
+export type Traffic<Head = TrafficHead> = Exchange<Head, AnswerHead>;
+
+export function traffic<Head = TrafficHead>(service: ServiceName, name: string): Traffic<Head> {
+  return exchange(service, name);
+}
+
+/** The first value of a header. `name` is in lower case. */
+export function headerValue(headers: readonly string[], name: string): string | undefined {
+  for (let at = 0; at < headers.length; at += 2) {
+    if (headers[at] === name) return headers[at + 1];
+  }
+  return undefined;
+}

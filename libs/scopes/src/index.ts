@@ -1,0 +1,5 @@
+export * from './access';
+export * from './project-types';
+export * from './roles';
+export * from './scopes';
+export * from './wildcard';

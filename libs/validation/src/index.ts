@@ -1,0 +1,10 @@
+export * from './check';
+export * from './compound-types';
+export * from './derived-dtos';
+export { Field, OptionalField, fieldsOf, type FieldSpec } from './field';
+export type * from './field-type';
+export * from './instant';
+export * from './parse-json';
+export * from './scalar-types';
+export * from './schema-of';
+export { isStorable, toStorable, toStorableJson } from './storable-text';
