@@ -1,0 +1,158 @@
+import type { LookupAddress } from 'node:dns';
+import { lookup } from 'node:dns/promises';
+import type { LookupFunction } from 'node:net';
+import { Agent, buildConnector, type Dispatcher, fetch, type RequestInit } from 'undici';
+import { AllowedHosts } from './allowed-hosts';
+import { BlockedUrlError } from './blocked-url-error';
+import { isPublicAddress, parseAddress } from './public-address';
+
+const CONNECT_TIMEOUT_MS = 10_000;
+/** The longest silence on a `fetch`. A caller with a nearer deadline passes a signal. */
+const FETCH_TIMEOUT_MS = 600_000;
+
+export type Resolver = (hostname: string) => Promise<LookupAddress[]>;
+
+export interface EgressRequest extends Pick<
+  Dispatcher.RequestOptions,
+  'method' | 'headers' | 'body' | 'signal'
+> {
+  /** Sent byte for byte in place of the URL's path and query, which `URL` would normalize. */
+  path?: string;
+  /** The longest silence, before the answer's head and between two pieces of its body. */
+  timeoutMs: number;
+}
+
+export type EgressResponse = Dispatcher.ResponseData;
+
+/**
+ * The one way out for a URL that a user configured. It judges an address in the act of connecting
+ * to it, so a name that resolves differently the second time gains nothing. It follows no redirect.
+ */
+export class Egress {
+  private readonly allowed: AllowedHosts;
+  private readonly agent: Agent;
+
+  constructor(
+    allowedHosts: readonly string[],
+    private readonly resolve: Resolver = (hostname) => lookup(hostname, { all: true }),
+  ) {
+    this.allowed = new AllowedHosts(allowedHosts);
+    this.agent = new Agent({
+      connect: this.guardedConnector(),
+      headersTimeout: FETCH_TIMEOUT_MS,
+      bodyTimeout: FETCH_TIMEOUT_MS,
+    });
+  }
+
+  /** For a URL about to be saved. A name that does not resolve now may later, so it passes. */
+  async check(url: string | URL): Promise<void> {
+    const { hostname } = httpUrl(url);
+    try {
+      await this.permittedAddresses(hostname);
+    } catch (error) {
+      if (error instanceof BlockedUrlError) throw error;
+    }
+  }
+
+  /** The fast way: Node streams, no decompression. The caller reads or destroys the body. */
+  async request(url: string | URL, request: EgressRequest): Promise<EgressResponse> {
+    const { origin, pathname, search } = httpUrl(url);
+    return this.agent.request({
+      origin,
+      path: request.path ?? pathname + search,
+      method: request.method,
+      headers: request.headers,
+      body: request.body,
+      signal: request.signal,
+      headersTimeout: request.timeoutMs,
+      bodyTimeout: request.timeoutMs,
+    });
+  }
+
+  /** For libraries that take a `fetch`. A redirect comes back as the answer. */
+  readonly fetch: typeof globalThis.fetch = async (input, init) => {
+    // undici's fetch does not recognize the Request class of the undici that is built into Node.
+    const request = input instanceof Request ? new Request(input, init) : undefined;
+    const url = httpUrl(input instanceof Request ? input.url : input);
+    const options = request
+      ? {
+          method: request.method,
+          headers: [...request.headers],
+          body: request.body,
+          signal: request.signal,
+          duplex: 'half',
+        }
+      : init;
+    try {
+      const guarded = { ...(options as RequestInit), dispatcher: this.agent };
+      // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- undici's Response is the standard one
+      return await fetch(url, { ...guarded, redirect: 'manual' });
+    } catch (error) {
+      throw error instanceof Error && error.cause instanceof BlockedUrlError ? error.cause : error;
+    }
+  };
+
+  /** Drops every connection, in use or not. */
+  async close(): Promise<void> {
+    await this.agent.destroy();
+  }
+
+  private guardedConnector(): buildConnector.connector {
+    const guardedLookup: LookupFunction = (hostname, _options, callback) => {
+      this.permittedAddresses(hostname).then(
+        (addresses) => callback(null, addresses),
+        (error: unknown) => callback(error as Error, []),
+      );
+    };
+    // With `autoSelectFamily`, Node always asks the lookup for a list.
+    const connect = buildConnector({
+      lookup: guardedLookup,
+      autoSelectFamily: true,
+      timeout: CONNECT_TIMEOUT_MS,
+    });
+    return (options, callback) => {
+      // Node skips the lookup for a literal address.
+      if (parseAddress(options.hostname) && !this.permits(options.hostname)) {
+        queueMicrotask(() => callback(notPublic(options.hostname), null));
+      } else {
+        connect(options, callback);
+      }
+    };
+  }
+
+  private async permittedAddresses(hostname: string): Promise<LookupAddress[]> {
+    const literal = parseAddress(hostname);
+    const addresses = literal
+      ? [{ address: literal.toString(), family: literal.kind() === 'ipv4' ? 4 : 6 }]
+      : await this.resolve(hostname);
+    const permitted = this.allowed.hasName(hostname)
+      ? addresses
+      : addresses.filter(({ address }) => this.permits(address));
+    if (permitted.length === 0) throw notPublic(hostname);
+    return permitted;
+  }
+
+  private permits(address: string): boolean {
+    return isPublicAddress(address) || this.allowed.hasAddress(address);
+  }
+}
+
+function httpUrl(input: string | URL): URL {
+  if (typeof input === 'string' && !URL.canParse(input)) {
+    throw new BlockedUrlError('It is not a valid URL.');
+  }
+  const url = typeof input === 'string' ? new URL(input) : input;
+  if (url.protocol !== 'http:' && url.protocol !== 'https:') {
+    throw new BlockedUrlError('Only http and https are allowed.');
+  }
+  if (url.username || url.password) {
+    throw new BlockedUrlError('A URL may not hold a user name or password.');
+  }
+  return url;
+}
+
+function notPublic(hostname: string): BlockedUrlError {
+  return new BlockedUrlError(
+    `${hostname} is not a public address. To allow it, add it to SSRF_ALLOWED_HOSTS.`,
+  );
+}
