@@ -1,0 +1,95 @@
+import { randomBytes } from 'node:crypto';
+import { unavailable, type Call, type Exchange } from '@passgate/contracts';
+import type { Log } from '@passgate/telemetry';
+import { readJson, toJsonBytes, type Body } from './body';
+import { BusFailure } from './failures';
+import { Inbox } from './inbox';
+import { NatsLink } from './nats-link';
+import type { NatsSettings } from './nats-options';
+import { OutgoingExchange } from './outgoing-exchange';
+import { Streams } from './streams';
+
+const CALL_TIMEOUT_MS = 30_000;
+
+export interface BusOptions {
+  nats: NatsSettings;
+  /** Part of the process's inbox subject, so that NATS permissions can tell services apart. */
+  name: string;
+  log: Log;
+  streamReplicas?: number;
+}
+
+/** A process's way to the other services. It starts connecting at once. */
+export class Bus {
+  readonly link: NatsLink;
+  readonly streams: Streams;
+  readonly inbox: Inbox;
+  /** Resolves when the bus can first be used. */
+  readonly connected: Promise<void>;
+
+  private listening = false;
+
+  constructor({ nats, name, log, streamReplicas = 1 }: BusOptions) {
+    const prefix = `passgate.inbox.${name}.${randomBytes(9).toString('base64url')}`;
+    this.link = new NatsLink(nats, `${prefix}.requests`, log);
+    this.streams = new Streams(this.link, streamReplicas);
+    this.inbox = new Inbox(prefix, (subject, bytes, reply) => {
+      this.link.publish(subject, bytes, reply);
+    });
+    this.connected = this.listen();
+    this.connected.catch(() => undefined);
+  }
+
+  get isUp(): boolean {
+    return this.listening && this.link.isUp;
+  }
+
+  exchange<Head, AnswerHead>(
+    contract: Exchange<Head, AnswerHead>,
+    head: NoInfer<Head>,
+    body: Body,
+  ): OutgoingExchange<AnswerHead> {
+    return this.open(contract.subject, head, body);
+  }
+
+  /** Throws the `GatewayError` that the handler threw. */
+  async call<Request, Reply>(
+    contract: Call<Request, Reply>,
+    request: NoInfer<Request>,
+    { timeoutMs = CALL_TIMEOUT_MS } = {},
+  ): Promise<Reply> {
+    const exchange = this.open(contract.subject, undefined, toJsonBytes(request));
+    const deadline = setTimeout(() => {
+      exchange.cancel(unavailable(`The service ${contract.service} did not answer in time.`));
+    }, timeoutMs);
+    try {
+      return (await readJson((await exchange.answer).body)) as Reply;
+    } finally {
+      clearTimeout(deadline);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.inbox.close();
+    await this.link.close();
+  }
+
+  private open<AnswerHead>(
+    subject: string,
+    head: unknown,
+    body: Body,
+  ): OutgoingExchange<AnswerHead> {
+    if (!this.isUp) throw new BusFailure('The message bus is unavailable.');
+    return new OutgoingExchange(this.inbox, subject, head, body);
+  }
+
+  private async listen(): Promise<void> {
+    const connection = await this.link.established;
+    connection.subscribe(this.inbox.wildcard, {
+      callback: (error, message) => {
+        if (!error) this.inbox.deliver(message.subject, message.data, message.reply ?? '');
+      },
+    });
+    this.listening = true;
+  }
+}

@@ -1,0 +1,155 @@
+import type { GatewayError } from '@passgate/contracts';
+import { isWhole, type Body } from './body';
+import { costOf, PIECE_BYTES } from './credit';
+import { BusFailure, toErrorHead } from './failures';
+import { encodeFrame, NO_BYTES, type Frame, type FrameKind } from './frame';
+import { PieceQueue } from './piece-queue';
+
+/**
+ * Time is counted in ticks of one timer, not by the clock, so a process that was itself stalled
+ * does not blame its peers for the silence.
+ */
+export const TICK_MS = 250;
+const BEAT_TICKS = 4;
+const LOST_TICKS = 16;
+
+/** A channel's place in the process's inbox. */
+export interface Port {
+  /** Publishes with this channel's own address as the reply subject. */
+  publish(subject: string, bytes: Uint8Array): void;
+  release(): void;
+}
+
+export interface ChannelOwner {
+  /** A frame that is not about the body or its flow. */
+  onFrame(frame: Frame): void;
+  /** The peer is dead, frozen or cut off, or one of its frames went missing. */
+  onLost(failure: BusFailure): void;
+  /** The peer's body arrived in full. */
+  onEnd?(): void;
+  /** Whoever read the peer's body stopped early. */
+  onAbandon?(): void;
+}
+
+/** One side of one exchange: numbering, flow control and heartbeats, the same in both directions. */
+export class Channel {
+  /** Why the channel closed. It stays undefined if it closed in good order. */
+  private failure: GatewayError | undefined;
+  private closed = false;
+  private peer: string | undefined;
+  private sent = 0;
+  private received = 0;
+  private credit = 0;
+  private onCredit: (() => void) | undefined;
+  private incoming: PieceQueue | undefined;
+  private ticksSinceHeard = 0;
+  /** The first beat goes out early: until it arrives, a caller has no address to cancel at. */
+  private ticksSinceSent = BEAT_TICKS - 1;
+
+  constructor(
+    private readonly port: Port,
+    private readonly owner: ChannelOwner,
+  ) {}
+
+  get isOpen(): boolean {
+    return !this.closed;
+  }
+
+  get knowsPeer(): boolean {
+    return this.peer !== undefined;
+  }
+
+  /** Only the first frame of a request names a subject: the service's, not a replica's. */
+  send(kind: FrameKind, head?: unknown, body = NO_BYTES, subject = this.peer): void {
+    if (this.closed || subject === undefined) return;
+    this.port.publish(subject, encodeFrame({ kind, sequence: this.sent++, head, body }));
+    this.ticksSinceSent = 0;
+  }
+
+  /** Sends pieces as the peer makes room for them, then the end. Throws if the channel closes. */
+  async sendBody(body: Body): Promise<void> {
+    for await (const chunk of isWhole(body) ? [body] : body) {
+      for (let at = 0; at < chunk.length; at += PIECE_BYTES) {
+        const piece = chunk.subarray(at, at + PIECE_BYTES);
+        while (this.credit < costOf(piece) && !this.closed) {
+          await new Promise<void>((resolve) => (this.onCredit = resolve));
+        }
+        this.assertOpen();
+        this.credit -= costOf(piece);
+        this.send('piece', undefined, piece);
+      }
+    }
+    this.assertOpen();
+    this.send('end');
+  }
+
+  addCredit(credit: number): void {
+    this.credit += credit;
+    this.onCredit?.();
+  }
+
+  /** The body that follows a `head` frame. */
+  expectBody(): AsyncIterable<Uint8Array> {
+    this.incoming = new PieceQueue({
+      grant: (credit) => this.send('credit', credit),
+      abandon: () => this.owner.onAbandon?.(),
+    });
+    return this.incoming;
+  }
+
+  receive(frame: Frame, from: string): void {
+    if (this.closed) return;
+    this.peer ??= from;
+    this.ticksSinceHeard = 0;
+
+    if (frame.sequence !== this.received++) return this.lose('A part of the message was lost.');
+    if (frame.kind === 'piece') return this.incoming?.push(frame.body);
+    if (frame.kind === 'credit') return this.addCredit(Number(frame.head));
+    if (frame.kind === 'end') {
+      this.incoming?.end();
+      return this.owner.onEnd?.();
+    }
+    this.owner.onFrame(frame);
+  }
+
+  tick(): void {
+    if (++this.ticksSinceHeard > LOST_TICKS) this.lose('The replica stopped answering.');
+    else if (++this.ticksSinceSent >= BEAT_TICKS) this.send('beat');
+  }
+
+  /** NATS reported that nobody listens where the last frame went. */
+  unanswered(): void {
+    this.lose(this.knowsPeer ? 'The replica went away.' : 'No replica of the service is running.');
+  }
+
+  /** Tells the peer why, and closes. */
+  fail(error: GatewayError): void {
+    this.send('fail', toErrorHead(error));
+    this.close(error);
+  }
+
+  close(failure?: GatewayError): void {
+    if (this.closed) return;
+    this.closed = true;
+    this.failure = failure;
+    this.port.release();
+    this.incoming?.end(this.closingError());
+    this.onCredit?.();
+  }
+
+  private lose(message: string): void {
+    const failure = new BusFailure(message);
+    this.fail(failure);
+    this.owner.onLost(failure);
+  }
+
+  private assertOpen(): void {
+    if (this.closed) throw this.closingError();
+  }
+
+  private closingError(): Error {
+    return this.failure ?? ALREADY_OVER;
+  }
+}
+
+const ALREADY_OVER = new Error('The exchange is over.');

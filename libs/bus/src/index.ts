@@ -1,0 +1,11 @@
+export * from './body';
+export * from './bus';
+export * from './exchange-transport';
+export { BusFailure, callerLeft } from './failures';
+export { NO_BYTES } from './frame';
+export * from './incoming-exchange';
+export type { NatsSettings } from './nats-options';
+export * from './outgoing-exchange';
+export * from './responder';
+export * from './serve';
+export type { StreamDefinition } from './streams';

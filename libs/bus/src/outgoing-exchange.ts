@@ -1,0 +1,112 @@
+import { GatewayError } from '@passgate/contracts';
+import { fitsOneMessage, type Body } from './body';
+import type { Channel, ChannelOwner } from './channel';
+import { BusFailure, callerLeft, fromErrorHead, toErrorHead } from './failures';
+import { NO_BYTES, type Frame } from './frame';
+import type { Inbox } from './inbox';
+
+/** NATS picks a replica at random, so another attempt may find one with room. */
+const MAX_ATTEMPTS = 3;
+
+export interface Answer<Head> {
+  head: Head;
+  /** A stream throws if the answer was cut. Read it, or cancel the exchange. */
+  body: Body;
+}
+
+/** The caller's side of an exchange. */
+export class OutgoingExchange<AnswerHead> implements ChannelOwner {
+  readonly answer: Promise<Answer<AnswerHead>>;
+
+  private resolve!: (answer: Answer<AnswerHead>) => void;
+  private reject!: (error: GatewayError) => void;
+  private channel: Channel;
+  private attempts = 0;
+  private accepted = false;
+  private cancellation: GatewayError | undefined;
+
+  constructor(
+    private readonly inbox: Inbox,
+    private readonly subject: string,
+    private readonly head: unknown,
+    private readonly body: Body,
+  ) {
+    this.answer = new Promise((resolve, reject) => {
+      this.resolve = resolve;
+      this.reject = reject;
+    });
+    this.channel = this.offer();
+  }
+
+  /**
+   * Asks the replica to stop. The answer, or its body, then fails with `reason` once the replica
+   * has confirmed, and with a `BusFailure` if it never does.
+   */
+  cancel(reason = callerLeft()): void {
+    if (this.cancellation) return;
+    this.cancellation = reason;
+    this.channel.send('cancel', toErrorHead(reason));
+  }
+
+  onFrame(frame: Frame): void {
+    switch (frame.kind) {
+      case 'shed':
+        return this.onShed();
+      case 'fail':
+        return this.fail(fromErrorHead(frame.head));
+      case 'whole':
+        this.channel.close();
+        return this.resolve({ head: frame.head as AnswerHead, body: frame.body });
+      case 'head':
+        this.resolve({ head: frame.head as AnswerHead, body: this.channel.expectBody() });
+        return this.onAccepted();
+      default:
+        return this.onAccepted();
+    }
+  }
+
+  onLost(failure: BusFailure): void {
+    this.reject(failure);
+  }
+
+  onEnd(): void {
+    this.channel.close();
+  }
+
+  onAbandon(): void {
+    this.cancel();
+  }
+
+  private offer(): Channel {
+    this.attempts++;
+    const channel = this.inbox.open(this);
+    if (fitsOneMessage(this.body)) channel.send('whole', this.head, this.body, this.subject);
+    else channel.send('head', this.head, NO_BYTES, this.subject);
+    return channel;
+  }
+
+  /** A replica has the request, and we have its address. */
+  private onAccepted(): void {
+    if (this.accepted) return;
+    this.accepted = true;
+
+    if (this.cancellation) return this.channel.send('cancel', toErrorHead(this.cancellation));
+    if (fitsOneMessage(this.body)) return;
+    this.channel.sendBody(this.body).catch((error: unknown) => {
+      this.cancel(error instanceof GatewayError ? error : callerLeft());
+    });
+  }
+
+  private onShed(): void {
+    if (this.attempts === MAX_ATTEMPTS || this.cancellation) {
+      return this.fail(new BusFailure('The service is at capacity.'));
+    }
+    this.channel.close();
+    this.channel = this.offer();
+  }
+
+  private fail(error: GatewayError): void {
+    this.channel.close(error);
+    this.reject(error);
+  }
+}

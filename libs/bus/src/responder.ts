@@ -1,0 +1,96 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Msg, Subscription } from '@nats-io/transport-node';
+import { type GatewayError, subjectOf, unavailable, type ServiceName } from '@passgate/contracts';
+import type { Bus } from './bus';
+import { decodeFrame, encodeFrame, NO_BYTES } from './frame';
+import { IncomingExchange } from './incoming-exchange';
+
+const SHED = encodeFrame({ kind: 'shed', sequence: 0, head: undefined, body: NO_BYTES });
+
+/** After the drain period, how long aborted handlers get to record what they did. */
+const WIND_UP_MS = 2000;
+
+export type Handler = (exchange: IncomingExchange<unknown, unknown>) => Promise<void>;
+
+export interface ResponderOptions {
+  service: ServiceName;
+  /** Requests past this many at once are shed. */
+  maxConcurrency: number;
+  /** How long open requests may go on after `close`. */
+  drainMs: number;
+  /** Words for the caller whatever a handler threw. */
+  explain: (error: unknown) => GatewayError;
+}
+
+/** One replica of a service: it takes its share of the service's requests from a queue group. */
+export class Responder {
+  private readonly open = new Set<IncomingExchange<unknown, unknown>>();
+  private subscription: Subscription | undefined;
+  private onIdle: (() => void) | undefined;
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly options: ResponderOptions,
+    private readonly handlers: ReadonlyMap<string, Handler>,
+  ) {}
+
+  async listen(): Promise<void> {
+    await this.bus.connected;
+    const connection = await this.bus.link.established;
+    this.subscription = connection.subscribe(subjectOf(this.options.service, '>'), {
+      queue: this.options.service,
+      callback: (error, message) => {
+        if (!error) this.take(message);
+      },
+    });
+    // Should the connection drop just now, the subscription is renewed with it.
+    await connection.flush().catch(() => undefined);
+  }
+
+  /** Takes no more requests, lets the open ones finish, and aborts those that will not. */
+  async close(): Promise<void> {
+    const drained = this.subscription?.drain().catch(() => undefined);
+    await Promise.race([drained, sleep(WIND_UP_MS, undefined, { ref: false })]);
+    await this.idle(this.options.drainMs);
+    for (const exchange of this.open) exchange.abort(unavailable('The replica is shutting down.'));
+    await this.idle(WIND_UP_MS);
+  }
+
+  private take({ subject, data, reply }: Msg): void {
+    const first = decodeFrame(data);
+    if (!reply || first?.sequence !== 0 || (first.kind !== 'whole' && first.kind !== 'head'))
+      return;
+
+    // During a rolling upgrade another replica may know a subject that this one does not.
+    const handler = this.handlers.get(subject);
+    if (!handler || this.open.size >= this.options.maxConcurrency) {
+      return this.bus.link.publish(reply, SHED);
+    }
+    void this.run(handler, new IncomingExchange(this.bus.inbox, first, reply));
+  }
+
+  private async run(handler: Handler, exchange: IncomingExchange<unknown, unknown>): Promise<void> {
+    this.open.add(exchange);
+    try {
+      await handler(exchange);
+      if (exchange.isOpen) throw new Error('A handler returned without answering.');
+    } catch (error) {
+      // After an abort, what the handler throws is only the abort's echo.
+      if (!exchange.signal.aborted) exchange.abort(this.options.explain(error));
+    } finally {
+      this.open.delete(exchange);
+      if (this.open.size === 0) this.onIdle?.();
+    }
+  }
+
+  private async idle(timeoutMs: number): Promise<void> {
+    if (this.open.size === 0) return;
+    await new Promise<void>((resolve) => {
+      const timer = setTimeout(resolve, timeoutMs);
+      this.onIdle = () => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
+  }
+}

@@ -1,0 +1,87 @@
+import { RepublishHeaders } from '@nats-io/jetstream';
+import type { Msg } from '@nats-io/transport-node';
+import { BusFailure, type Bus } from '@passgate/bus';
+import type { Log } from '@passgate/telemetry';
+import {
+  CHANGE_STREAM,
+  FEED_MARKER_SUBJECT,
+  FEED_SUBJECTS,
+  MARKER_SUBJECT,
+  type PublishedChange,
+  type Tag,
+} from './change-stream';
+import { FreshCache, type CacheOptions } from './fresh-cache';
+import { Lease } from './lease';
+
+interface Follower {
+  evict(tag: Tag): void;
+  clear(): void;
+}
+
+/** A process's view of the change stream. It hands out the caches that follow it. */
+export class ChangeFeed {
+  private readonly followers: Follower[] = [];
+  private readonly lease = new Lease((marker) => this.publishMarker(marker));
+  private subscribed = false;
+  private lastSequence: number | undefined;
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly log: Log,
+  ) {
+    // The stream could be replaced while we are away, and its numbers would then prove nothing.
+    bus.link.onInterruption(() => (this.lastSequence = undefined));
+  }
+
+  cache<Key extends string | number, Value>(
+    options: CacheOptions<Key, Value>,
+  ): FreshCache<Key, Value> {
+    const cache = new FreshCache(options, () => this.ensureLease());
+    this.followers.push(cache);
+    return cache;
+  }
+
+  private ensureLease(): Promise<void> | undefined {
+    if (!this.bus.isUp) throw new BusFailure('The message bus is unavailable.');
+    if (!this.subscribed) this.subscribe();
+    return this.lease.ensure();
+  }
+
+  private subscribe(): void {
+    this.bus.link.connection.subscribe(FEED_SUBJECTS, {
+      callback: (error, message) => {
+        if (!error) this.apply(message);
+      },
+    });
+    this.subscribed = true;
+  }
+
+  private apply(message: Msg): void {
+    const sequence = Number(message.headers?.get(RepublishHeaders.Sequence));
+    const missedNothing = this.lastSequence !== undefined && sequence === this.lastSequence + 1;
+    this.lastSequence = sequence;
+    if (!missedNothing) this.clear();
+
+    if (message.subject === FEED_MARKER_SUBJECT) return this.lease.confirm(message.string());
+    try {
+      for (const tag of message.json<PublishedChange>().invalidates) this.evict(tag);
+    } catch {
+      this.log.warn('Emptied the caches after a change that could not be read.');
+      this.clear();
+    }
+  }
+
+  private evict(tag: Tag): void {
+    for (const follower of this.followers) follower.evict(tag);
+  }
+
+  private clear(): void {
+    for (const follower of this.followers) follower.clear();
+  }
+
+  private publishMarker(marker: string): void {
+    this.bus.streams.publish(CHANGE_STREAM, MARKER_SUBJECT, marker).catch((error: unknown) => {
+      this.log.debug('Could not publish a marker.', { error });
+    });
+  }
+}

@@ -1,0 +1,40 @@
+import type { StreamDefinition } from '@passgate/bus';
+import type { AuditEntry } from '@passgate/contracts';
+
+/** Names something that caches may hold. A change lists the tags that it makes stale. */
+export type Tag =
+  | `token:${number}`
+  /** The project's row and everything under it but its tokens. */
+  | `project:${number}`
+  /** The organization's row and its credentials. */
+  | `organization:${number}`
+  | `user:${number}`
+  | `oauth_connection:${number}`
+  | 'settings'
+  | 'prices';
+
+/** A message on `CHANGE_SUBJECT`. Its outbox row has the entry's uuid as its id. */
+export interface PublishedChange {
+  entry: AuditEntry;
+  invalidates: Tag[];
+}
+
+export const CHANGE_SUBJECT = 'passgate.changes.change';
+export const MARKER_SUBJECT = 'passgate.changes.marker';
+
+/** The stream's leader repeats each message here, with its sequence number, once it is committed. */
+export const FEED_SUBJECTS = 'passgate.feed.>';
+export const FEED_MARKER_SUBJECT = 'passgate.feed.marker';
+
+const HOUR_NS = 3600e9;
+
+export const CHANGE_STREAM: StreamDefinition = {
+  name: 'PASSGATE_CHANGES',
+  subjects: ['passgate.changes.>'],
+  republish: { src: 'passgate.changes.>', dest: FEED_SUBJECTS },
+  // The outbox, not the stream, is what keeps an entry until it is stored.
+  max_age: HOUR_NS,
+};
+
+/** How long a confirmation lets a process trust its caches, and so how long a change must wait. */
+export const LEASE_MS = 250;

@@ -1,0 +1,99 @@
+import { LRUCache } from 'lru-cache';
+import type { Tag } from './change-stream';
+
+export interface Tagged<Value> {
+  value: Value;
+  /** Every tag whose change could alter the value. */
+  tags: Tag[];
+}
+
+export interface CacheOptions<Key, Value> {
+  maxEntries: number;
+  /** Undefined for what does not exist. That is never cached, so a creation need not wait. */
+  load: (key: Key) => Promise<Tagged<Value> | undefined>;
+}
+
+/** What the feed evicted while one look-up was under way. */
+interface Evictions {
+  tags: Set<Tag>;
+  everything: boolean;
+}
+
+/** A bounded cache that is never stale: it follows the change feed and answers under its lease. */
+export class FreshCache<Key extends string | number, Value> {
+  private readonly entries: LRUCache<Key, Tagged<Value>>;
+  private readonly keysByTag = new Map<Tag, Set<Key>>();
+  private readonly lookUps = new Map<Key, Promise<Value | undefined>>();
+  private readonly watches = new Set<Evictions>();
+
+  constructor(
+    private readonly options: CacheOptions<Key, Value>,
+    private readonly ensureLease: () => Promise<void> | undefined,
+  ) {
+    this.entries = new LRUCache({
+      max: options.maxEntries,
+      dispose: ({ tags }, key) => this.unindex(key, tags),
+    });
+  }
+
+  async get(key: Key): Promise<Value | undefined> {
+    const confirming = this.ensureLease();
+    if (confirming) await confirming;
+
+    const entry = this.entries.get(key);
+    if (entry) return entry.value;
+
+    const underWay = this.lookUps.get(key);
+    if (!underWay) return this.share(key);
+    // A look-up that began before this request may have missed something created since.
+    return (await underWay) ?? this.lookUps.get(key) ?? this.share(key);
+  }
+
+  evict(tag: Tag): void {
+    for (const key of [...(this.keysByTag.get(tag) ?? [])]) this.entries.delete(key);
+    for (const watch of this.watches) watch.tags.add(tag);
+  }
+
+  clear(): void {
+    this.entries.clear();
+    for (const watch of this.watches) watch.everything = true;
+  }
+
+  private share(key: Key): Promise<Value | undefined> {
+    const lookUp = this.lookUp(key).finally(() => this.lookUps.delete(key));
+    this.lookUps.set(key, lookUp);
+    return lookUp;
+  }
+
+  /** A result that raced an eviction may be from before the change, so it is read again. */
+  private async lookUp(key: Key): Promise<Value | undefined> {
+    for (;;) {
+      const evicted: Evictions = { tags: new Set(), everything: false };
+      this.watches.add(evicted);
+      try {
+        const entry = await this.options.load(key);
+        if (!entry) return undefined;
+        if (evicted.everything || entry.tags.some((tag) => evicted.tags.has(tag))) continue;
+        this.store(key, entry);
+        return entry.value;
+      } finally {
+        this.watches.delete(evicted);
+      }
+    }
+  }
+
+  private store(key: Key, entry: Tagged<Value>): void {
+    this.entries.set(key, entry);
+    for (const tag of entry.tags) {
+      this.keysByTag.set(tag, (this.keysByTag.get(tag) ?? new Set<Key>()).add(key));
+    }
+  }
+
+  private unindex(key: Key, tags: Tag[]): void {
+    for (const tag of tags) {
+      const keys = this.keysByTag.get(tag);
+      keys?.delete(key);
+      if (keys?.size === 0) this.keysByTag.delete(tag);
+    }
+  }
+}

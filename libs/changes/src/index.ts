@@ -1,0 +1,12 @@
+export * from './audit-entry-of';
+export * from './change-feed';
+export {
+  CHANGE_STREAM,
+  CHANGE_SUBJECT,
+  LEASE_MS,
+  type PublishedChange,
+  type Tag,
+} from './change-stream';
+export * from './changes';
+export * from './fresh-cache';
+export * from './outbox';

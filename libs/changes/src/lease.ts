@@ -1,0 +1,73 @@
+import { randomUUID } from 'node:crypto';
+import { unavailable } from '@passgate/contracts';
+import { LEASE_MS } from './change-stream';
+
+/** A request that has waited this long for a confirmation gets 503. */
+const PATIENCE_MS = 2000;
+const RESEND_MS = 200;
+
+interface Waiter {
+  since: number;
+  resolve: () => void;
+  reject: (error: Error) => void;
+}
+
+/**
+ * The right to answer from a cache. A marker that comes back through the stream proves that every
+ * change published before it was sent has been applied. A change is answered no sooner than one
+ * lease after its publication, so a request that arrives within a lease of that sending cannot
+ * have been sent after the answer to a change that this process has missed.
+ */
+export class Lease {
+  private readonly prefix = `${randomUUID()} `;
+  private heldUntil = -Infinity;
+  private lastSentAt = -Infinity;
+  private waiters: Waiter[] = [];
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly sendMarker: (marker: string) => void,
+    private readonly now: () => number = () => performance.now(),
+  ) {}
+
+  /** Undefined while the lease holds; otherwise resolves when it is proven for this moment. */
+  ensure(): Promise<void> | undefined {
+    const now = this.now();
+    // Renewing at half time means that steady traffic never waits.
+    if (now - this.lastSentAt > LEASE_MS / 2) this.renew();
+    if (now < this.heldUntil) return undefined;
+
+    this.timer ??= setInterval(() => this.persist(), RESEND_MS);
+    return new Promise((resolve, reject) => this.waiters.push({ since: now, resolve, reject }));
+  }
+
+  /** A marker came back, in order, after everything before it was applied. It may be another's. */
+  confirm(marker: string): void {
+    if (!marker.startsWith(this.prefix)) return;
+    const sentAt = Number(marker.slice(this.prefix.length));
+    this.heldUntil = Math.max(this.heldUntil, sentAt + LEASE_MS);
+    for (const waiter of this.takeWaiters(this.heldUntil)) waiter.resolve();
+  }
+
+  private renew(): void {
+    this.lastSentAt = this.now();
+    this.sendMarker(`${this.prefix}${this.lastSentAt}`);
+  }
+
+  private persist(): void {
+    for (const waiter of this.takeWaiters(this.now() - PATIENCE_MS)) {
+      waiter.reject(unavailable('This replica cannot confirm that it is up to date.'));
+    }
+    if (this.waiters.length > 0) this.renew();
+  }
+
+  private takeWaiters(arrivedBefore: number): Waiter[] {
+    const taken = this.waiters.filter(({ since }) => since < arrivedBefore);
+    this.waiters = this.waiters.slice(taken.length);
+    if (this.waiters.length === 0) {
+      clearInterval(this.timer);
+      this.timer = undefined;
+    }
+    return taken;
+  }
+}

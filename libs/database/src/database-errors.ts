@@ -1,0 +1,55 @@
+import { GatewayError, notFound, unavailable } from '@passgate/contracts';
+
+/** Prisma's codes, Node's, and PostgreSQL's classes 08 (connection), 53 (resources) and 57 (shutdown). */
+const OUTAGE_CODE =
+  /^(P1001|P1002|P1008|P1017|P2024|P2028|P2037|08...|53...|57P0.|E(CONN|PIPE|TIMEDOUT|NOTFOUND|AI_AGAIN|HOSTUNREACH|NETUNREACH).*)$/;
+const OUTAGE_MESSAGE =
+  /Connection terminated|timeout exceeded when trying to connect|not queryable|DatabaseNotReachable|ConnectionClosed/;
+const CONTENTION_CODE = /^(P2034|40001|40P01)$/;
+
+interface DriverError {
+  code?: unknown;
+  message?: unknown;
+  cause?: DriverError;
+  originalCode?: unknown;
+  meta?: { driverAdapterError?: DriverError };
+}
+
+/** Prisma wraps the driver's error in one of several ways; the code may be at any level. */
+function layers(error: unknown): DriverError[] {
+  if (typeof error !== 'object' || error === null || error instanceof GatewayError) return [];
+  const layer = error as DriverError;
+  return [layer, ...layers(layer.meta?.driverAdapterError ?? layer.cause)];
+}
+
+function hasCode(error: unknown, pattern: RegExp): boolean {
+  return layers(error).some(({ code, originalCode }) => pattern.test(String(originalCode ?? code)));
+}
+
+export function isDatabaseOutage(error: unknown): boolean {
+  const saysSo = layers(error).some(({ message }) => OUTAGE_MESSAGE.test(String(message)));
+  return saysSo || hasCode(error, OUTAGE_CODE);
+}
+
+/** A deadlock or a serialization failure: running the transaction again is the cure. */
+export function isContention(error: unknown): boolean {
+  return hasCode(error, CONTENTION_CODE);
+}
+
+export function isUniqueViolation(error: unknown): boolean {
+  return hasCode(error, /^(P2002|23505)$/);
+}
+
+/** What a caller is told of a database error that no use case has put in its own words. */
+export function explainDatabaseError(error: unknown): GatewayError | undefined {
+  if (isUniqueViolation(error)) return new GatewayError('conflict', 'That already exists.');
+  if (hasCode(error, /^(P2003|23503|23001)$/)) {
+    return new GatewayError(
+      'conflict',
+      'That is still in use, or refers to something that is gone.',
+    );
+  }
+  if (hasCode(error, /^P2025$/)) return notFound('The object was');
+  if (isDatabaseOutage(error)) return unavailable('The database is unavailable.');
+  return undefined;
+}

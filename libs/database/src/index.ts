@@ -1,0 +1,5 @@
+export * from './database';
+export * from './database-errors';
+export { Prisma } from './generated/client';
+export type * from './generated/client';
+export * from './page';

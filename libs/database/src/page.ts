@@ -1,0 +1,20 @@
+import { DEFAULT_PAGE_ROWS, type Page, type PageQuery } from '@passgate/contracts';
+
+/** The part of a `findMany` that selects one page. Merge `where` into the query's own. */
+export interface PageWindow {
+  where: { id: { gt: number } };
+  orderBy: { id: 'asc' };
+  take: number;
+}
+
+/** Pages by id rather than by offset, so the last page costs what the first does. */
+export async function readPage<Row extends { id: number }, Item>(
+  { cursor, limit = DEFAULT_PAGE_ROWS }: PageQuery,
+  find: (window: PageWindow) => Promise<Row[]>,
+  present: (row: Row) => Item,
+): Promise<Page<Item>> {
+  const where = { id: { gt: Number(cursor ?? 0) } };
+  const rows = await find({ where, orderBy: { id: 'asc' }, take: limit + 1 });
+  const last = rows.length > limit ? rows[limit - 1] : undefined;
+  return { items: rows.slice(0, limit).map(present), next_cursor: last ? String(last.id) : null };
+}

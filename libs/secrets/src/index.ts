@@ -1,0 +1,3 @@
+export * from './keys';
+export * from './session-jwt';
+export * from './token-secret';

@@ -1,0 +1,38 @@
+import { errors, jwtVerify, SignJWT } from 'jose';
+import type { Keys } from './keys';
+
+export const SESSION_SECONDS = 8 * 60 * 60;
+
+const ISSUER = 'passgate';
+
+/** A JWT names its user and nothing that may change: role and state are looked up per request. */
+export interface Session {
+  userUuid: string;
+  /** The user's `session_epoch` at sign-in. */
+  epoch: number;
+}
+
+export function signSession(keys: Keys, session: Session): Promise<string> {
+  return new SignJWT({ epoch: session.epoch })
+    .setProtectedHeader({ alg: 'HS256' })
+    .setIssuer(ISSUER)
+    .setSubject(session.userUuid)
+    .setIssuedAt()
+    .setExpirationTime(`${SESSION_SECONDS}s`)
+    .sign(keys.derive('jwt'));
+}
+
+/** Undefined for a JWT that is malformed, forged or expired. */
+export async function verifySession(keys: Keys, jwt: string): Promise<Session | undefined> {
+  try {
+    const { payload } = await jwtVerify<{ sub: string; epoch: number }>(jwt, keys.derive('jwt'), {
+      algorithms: ['HS256'],
+      issuer: ISSUER,
+      requiredClaims: ['sub', 'epoch', 'exp'],
+    });
+    return { userUuid: payload.sub, epoch: payload.epoch };
+  } catch (error) {
+    if (error instanceof errors.JOSEError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,57 @@
+import { pino, type Logger, type LevelWithSilent } from 'pino';
+import { build as pretty } from 'pino-pretty';
+
+export const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
+export type LogLevel = (typeof LOG_LEVELS)[number] & LevelWithSilent;
+
+type Fields = Record<string, unknown>;
+
+/** JSON lines, or readable ones on a terminal. Pass a thrown value as the field `error`. */
+export class Log {
+  private constructor(private readonly logger: Logger) {}
+
+  static create(name: string, level: LogLevel): Log {
+    const options = {
+      name,
+      level,
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (label: string) => ({ level: label }) },
+      serializers: { error: describeError },
+    };
+    const terminal = process.stdout.isTTY ? pretty({ ignore: 'pid,hostname,name' }) : undefined;
+    return new Log(pino(options, terminal));
+  }
+
+  static silent(): Log {
+    return new Log(pino({ level: 'silent' }));
+  }
+
+  debug(message: string, fields: Fields = {}): void {
+    this.logger.debug(fields, message);
+  }
+
+  info(message: string, fields: Fields = {}): void {
+    this.logger.info(fields, message);
+  }
+
+  warn(message: string, fields: Fields = {}): void {
+    this.logger.warn(fields, message);
+  }
+
+  error(message: string, fields: Fields = {}): void {
+    this.logger.error(fields, message);
+  }
+}
+
+/** Libraries hang requests, headers and rows on their errors, so only these members are logged. */
+function describeError(error: unknown): Fields {
+  if (!(error instanceof Error)) return { type: typeof error };
+  const frames = error.stack?.split('\n').filter((line) => line.startsWith('    at '));
+  return {
+    type: error.name,
+    code: (error as NodeJS.ErrnoException).code,
+    // Prisma prints a query's arguments above the line that says what went wrong.
+    message: error.message.trim().split('\n').at(-1),
+    stack: frames?.join('\n'),
+  };
+}

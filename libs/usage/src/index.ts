@@ -1,0 +1,3 @@
+export * from './record-stream';
+export * from './recorder';
+export { MAX_LOGGED_BODY_LENGTH, type RecordedRequest } from './usage-record-of';

@@ -1,0 +1,45 @@
+import type { Bus } from '@passgate/bus';
+import { auditEntryOf } from '@passgate/changes';
+import type {
+  Actor,
+  AuditEntry,
+  AuditEvent,
+  RequestKind,
+  UsageOutcome,
+  UsageRecord,
+} from '@passgate/contracts';
+import type { Log } from '@passgate/telemetry';
+import { NOTE_SUBJECT, RECORD_STREAM, USAGE_SUBJECT } from './record-stream';
+import { Spool, type PublishBatch } from './spool';
+import { usageRecordOf, type RecordedRequest } from './usage-record-of';
+
+const CLOSE_TIMEOUT_MS = 5000;
+
+/** Puts things on record without making a request wait. */
+export class Recorder {
+  private readonly usage: Spool<UsageRecord>;
+  private readonly notes: Spool<AuditEntry>;
+
+  constructor(bus: Bus, log: Log) {
+    const publishTo =
+      (subject: string): PublishBatch =>
+      (json, id) =>
+        bus.streams.publish(RECORD_STREAM, subject, json, id);
+    this.usage = new Spool(publishTo(USAGE_SUBJECT), log);
+    this.notes = new Spool(publishTo(NOTE_SUBJECT), log);
+  }
+
+  /** Call it once for each request, whichever way the request ended. */
+  request(request: RecordedRequest, kind: RequestKind, outcome: UsageOutcome): void {
+    this.usage.add(usageRecordOf(request, kind, outcome));
+  }
+
+  /** An audit entry for something that changed no stored state. A change goes through `Changes`. */
+  note(actor: Actor, event: AuditEvent): void {
+    this.notes.add(auditEntryOf(actor, event));
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.usage.close(CLOSE_TIMEOUT_MS), this.notes.close(CLOSE_TIMEOUT_MS)]);
+  }
+}

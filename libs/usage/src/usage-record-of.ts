@@ -1,0 +1,39 @@
+import type { RequestFacts, RequestKind, UsageOutcome, UsageRecord } from '@passgate/contracts';
+
+/** With JSON's escapes, two bodies of this length still fit one NATS message. */
+export const MAX_LOGGED_BODY_LENGTH = 64 * 1024;
+const MAX_LOGGED_TEXT_LENGTH = 1000;
+
+export interface RecordedRequest extends RequestFacts {
+  project: { id: number } | null;
+  token: { id: number } | null;
+}
+
+/** Text that a caller chose is cut to a length here; audit-sink cleans it for PostgreSQL. */
+export function usageRecordOf(
+  request: RecordedRequest,
+  kind: RequestKind,
+  outcome: UsageOutcome,
+): UsageRecord {
+  const query = request.url.indexOf('?');
+  const path = query === -1 ? request.url : request.url.slice(0, query);
+  return {
+    ...outcome,
+    error: outcome.error?.slice(0, MAX_LOGGED_TEXT_LENGTH),
+    target: outcome.target?.slice(0, MAX_LOGGED_TEXT_LENGTH),
+    model: outcome.model?.slice(0, MAX_LOGGED_TEXT_LENGTH),
+    request_body: outcome.request_body?.slice(0, MAX_LOGGED_BODY_LENGTH),
+    response_body: outcome.response_body?.slice(0, MAX_LOGGED_BODY_LENGTH),
+    request_id: request.requestId,
+    started_at: request.startedAt,
+    latency_ms: Math.max(0, Date.now() - request.startedAt),
+    kind,
+    organization_id: request.organization.id,
+    project_id: request.project?.id ?? null,
+    token_id: request.token?.id ?? null,
+    method: request.method,
+    path: path.slice(0, MAX_LOGGED_TEXT_LENGTH),
+    ip_address: request.ip,
+    user_agent: request.userAgent,
+  };
+}
