@@ -6,6 +6,8 @@ export default {
   roots: ['apps', 'libs'],
   testMatch: ['**/*.spec.ts'],
   testTimeout: 60_000,
+  globalSetup: '<rootDir>/tools/jest-setup.mjs',
+  globalTeardown: '<rootDir>/tools/jest-teardown.mjs',
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': '@swc/jest' },
   moduleNameMapper: Object.fromEntries(

@@ -1,0 +1,109 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import pg from 'pg';
+
+export interface Migration {
+  name: string;
+  sql: string;
+}
+
+/** The lock and the table are those of Prisma's own CLI, so either can follow the other. */
+const PRISMA_MIGRATE_LOCK = 72707369;
+const CREATE_HISTORY = `
+  CREATE TABLE IF NOT EXISTS _prisma_migrations (
+    id                  VARCHAR(36) PRIMARY KEY NOT NULL,
+    checksum            VARCHAR(64) NOT NULL,
+    finished_at         TIMESTAMPTZ,
+    migration_name      VARCHAR(255) NOT NULL,
+    logs                TEXT,
+    rolled_back_at      TIMESTAMPTZ,
+    started_at          TIMESTAMPTZ NOT NULL DEFAULT now(),
+    applied_steps_count INTEGER NOT NULL DEFAULT 0
+  )`;
+
+/** Applies what is missing, each migration whole or not at all. Safe to run twice at once. */
+export function migrate(databaseUrl: string): Promise<string[]> {
+  return withConnection(databaseUrl, async (client) => {
+    await lockMigrations(client);
+    const pending = await pendingMigrations(client);
+    for (const migration of pending) {
+      await client.query('BEGIN');
+      await applyMigration(client, migration);
+      await client.query('COMMIT');
+    }
+    return pending.map(({ name }) => name);
+  });
+}
+
+/** Runs `work` on a connection of its own. Closing it rolls back and unlocks what is left. */
+export async function withConnection<T>(
+  databaseUrl: string,
+  work: (client: pg.Client) => Promise<T>,
+): Promise<T> {
+  const client = new pg.Client({ connectionString: databaseUrl, connectionTimeoutMillis: 10_000 });
+  // A lost connection also fails the query that is running, or the next one.
+  client.on('error', () => undefined);
+  await client.connect();
+  try {
+    await client.query(`SET TimeZone = 'UTC'`);
+    return await work(client);
+  } finally {
+    await client.end();
+  }
+}
+
+/** Held until the connection closes. */
+export async function lockMigrations(client: pg.Client): Promise<void> {
+  await client.query('SELECT pg_advisory_lock($1)', [PRISMA_MIGRATE_LOCK]);
+}
+
+/** A database that is ahead has none pending: the old release keeps serving during an upgrade. */
+export async function pendingMigrations(client: pg.Client): Promise<Migration[]> {
+  const applied = await appliedMigrations(client);
+  return shippedMigrations().filter(({ name }) => !applied.includes(name));
+}
+
+export async function appliedMigrations(client: pg.Client): Promise<string[]> {
+  const history = await client.query(`SELECT WHERE to_regclass('_prisma_migrations') IS NOT NULL`);
+  if (history.rowCount === 0) return [];
+
+  const { rows } = await client.query<{ migration_name: string }>(`
+    SELECT migration_name FROM _prisma_migrations
+    WHERE finished_at IS NOT NULL AND rolled_back_at IS NULL ORDER BY 1`);
+  return rows.map((row) => row.migration_name);
+}
+
+/** Runs and records one migration, inside the caller's transaction. */
+export async function applyMigration(client: pg.Client, { name, sql }: Migration): Promise<void> {
+  await client.query(CREATE_HISTORY);
+  try {
+    await client.query(sql);
+  } catch (cause) {
+    throw new Error(`The migration ${name} failed: ${(cause as Error).message}`, { cause });
+  }
+  await client.query(
+    `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
+     VALUES ($1, $2, $3, clock_timestamp(), 1)`,
+    [randomUUID(), createHash('sha256').update(sql).digest('hex'), name],
+  );
+}
+
+/** This release's migrations, oldest first. */
+export function shippedMigrations(): Migration[] {
+  const folder = migrationsFolder(dirname(fileURLToPath(import.meta.url)));
+  return readdirSync(folder)
+    .sort()
+    .map((name) => ({ name, file: join(folder, name, 'migration.sql') }))
+    .filter(({ file }) => existsSync(file))
+    .map(({ name, file }) => ({ name, sql: readFileSync(file, 'utf8') }));
+}
+
+/** This code runs from the source tree and from the bundle, at different depths. */
+function migrationsFolder(from: string): string {
+  const folder = join(from, 'prisma', 'migrations');
+  if (existsSync(folder)) return folder;
+  if (dirname(from) === from) throw new Error('This installation lacks prisma/migrations.');
+  return migrationsFolder(dirname(from));
+}

@@ -1,0 +1,46 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { type EmbeddedServer, runServer, stopServerIn } from '../process/run-server';
+import { storedSecret } from '../stored-secret';
+import { natsBinary } from './nats-binary';
+
+export interface NatsOptions {
+  folder: string;
+  port?: number;
+  /** Told about steps that may take a while. */
+  report?: (progress: string) => void;
+}
+
+const USER = 'passgate';
+
+/** Runs a real NATS server with JetStream on loopback, with its data in `folder`. */
+export async function startEmbeddedNats(options: NatsOptions): Promise<EmbeddedServer> {
+  const { port, report = () => undefined } = options;
+  const folder = resolve(options.folder);
+  await mkdir(folder, { recursive: true, mode: 0o700 });
+  await stopServerIn(folder);
+
+  const command = await natsBinary(join(folder, 'cache'), report);
+  const password = await storedSecret(join(folder, 'password'), 'hex');
+
+  // A command line is public, so the password goes in a file.
+  const config = join(folder, 'server.conf');
+  const authorization = `authorization { user: "${USER}", password: "${password}" }\n`;
+  await writeFile(config, authorization, { mode: 0o600 });
+
+  return runServer({
+    name: 'NATS',
+    folder,
+    port,
+    command,
+    args: (port) => [
+      `--config=${config}`,
+      '--addr=127.0.0.1',
+      `--port=${port}`,
+      '--jetstream',
+      `--store_dir=${folder}`,
+    ],
+    url: (port) => `nats://${USER}:${password}@127.0.0.1:${port}`,
+    readyLine: 'Server is ready',
+  });
+}
