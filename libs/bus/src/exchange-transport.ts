@@ -55,7 +55,7 @@ function adapt(handler: MessageHandler<unknown>): Handler {
     return isObservable(result) ? lastValueFrom(result) : result;
   };
 
-  if (handler.extras?.kind === 'exchange') return async (exchange) => void (await invoke(exchange));
+  if (handler.extras?.kind === 'exchange') return invoke;
   return async (exchange) => {
     const reply = await invoke(await readJson(exchange.body));
     await exchange.answer(undefined, toJsonBytes(reply));

@@ -10,7 +10,7 @@ const SHED = encodeFrame({ kind: 'shed', sequence: 0, head: undefined, body: NO_
 /** After the drain period, how long aborted handlers get to record what they did. */
 const WIND_UP_MS = 2000;
 
-export type Handler = (exchange: IncomingExchange<unknown, unknown>) => Promise<void>;
+export type Handler = (exchange: IncomingExchange<unknown, unknown>) => Promise<unknown>;
 
 export interface ResponderOptions {
   service: ServiceName;

@@ -3,7 +3,6 @@ import type { Call, Exchange } from '@passgate/contracts';
 import type { IncomingExchange } from './incoming-exchange';
 
 /** A method decorator that compiles only on a method of the given signature. */
-// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- it bounds `Method`
 type DecoratorOf<Signature> = <Method extends Signature>(
   target: object,
   name: string,

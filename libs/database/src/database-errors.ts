@@ -49,7 +49,7 @@ export function explainDatabaseError(error: unknown): GatewayError | undefined {
       'That is still in use, or refers to something that is gone.',
     );
   }
-  if (hasCode(error, /^P2025$/)) return notFound('The object was');
+  if (hasCode(error, /^P2025$/)) return notFound('Object');
   if (isDatabaseOutage(error)) return unavailable('The database is unavailable.');
   return undefined;
 }

@@ -85,7 +85,6 @@ export class Egress {
       : init;
     try {
       const guarded = { ...(options as RequestInit), dispatcher: this.agent };
-      // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- undici's Response is the standard one
       return await fetch(url, { ...guarded, redirect: 'manual' });
     } catch (error) {
       throw error instanceof Error && error.cause instanceof BlockedUrlError ? error.cause : error;

@@ -103,7 +103,10 @@ async function createCluster(
       stdio: ['ignore', 'ignore', 'pipe', ...home.descriptors],
     },
   );
-  const [complaint] = await Promise.all([initdb.stderr && text(initdb.stderr), once(initdb, 'exit')]);
+  const [complaint] = await Promise.all([
+    initdb.stderr && text(initdb.stderr),
+    once(initdb, 'exit'),
+  ]);
   await rm(join(home.path, 'password'));
   if (initdb.exitCode !== 0) {
     throw new Error(`PostgreSQL could not create its data in ${home.path}:\n${complaint ?? ''}`);

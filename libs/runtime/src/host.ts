@@ -1,0 +1,80 @@
+import type { ServiceName } from '@passgate/contracts';
+import type { Connections } from './connections';
+import { assertMasterKey } from './master-key';
+import { startOpsServer } from './ops-server';
+import { Periodic } from './periodic';
+import { Runtime } from './runtime';
+import type { Settings } from './settings';
+import type { HostedService, RunningService } from './worker';
+
+/** A service comes after those that it calls, and so stops before them. */
+const WORKER_ORDER: readonly ServiceName[] = [
+  'audit-sink',
+  'token-admin',
+  'control-plane',
+  'api-proxy',
+  'ai-gateway',
+  'mcp-bridge',
+];
+const RELAYING: readonly ServiceName[] = ['token-admin', 'control-plane', 'audit-sink'];
+const RELAY_INTERVAL_MS = 1000;
+
+/** Runs services in this process. They still talk to each other only over NATS. */
+export class Host {
+  readonly runtime: Runtime;
+
+  private readonly workers: RunningService[] = [];
+  private edge: RunningService | undefined;
+  private ops: RunningService | undefined;
+  private stopping: Promise<void> | undefined;
+
+  constructor(
+    settings: Settings,
+    connections: Connections,
+    private readonly services: HostedService[],
+  ) {
+    const [first, ...others] = services;
+    const name = first && others.length === 0 ? first.name : 'passgate';
+    this.runtime = new Runtime(name, settings, connections);
+  }
+
+  /** Resolves when the process is ready; it waits for NATS as long as it takes. */
+  async start(): Promise<void> {
+    const { runtime } = this;
+    const { opsPort } = runtime.settings;
+    // The ports come first: a taken one stops the start before anything has changed.
+    if (opsPort !== undefined) this.ops = await startOpsServer(runtime, opsPort);
+    this.edge = await this.named('edge-auth')?.start(runtime);
+    await assertMasterKey(runtime.database, runtime.keys);
+    await runtime.bus.connected;
+
+    for (const name of WORKER_ORDER) {
+      const running = await this.named(name)?.start(runtime);
+      if (running) this.workers.push(running);
+    }
+    if (RELAYING.some((name) => this.named(name))) this.workers.push(this.startRelay());
+    if (!this.stopping) runtime.readiness.phase = 'serving';
+  }
+
+  /** Drains and closes whatever has started. Call it after a failed `start` too. */
+  stop(): Promise<void> {
+    return (this.stopping ??= this.drain());
+  }
+
+  private async drain(): Promise<void> {
+    this.runtime.readiness.phase = 'stopping';
+    await this.edge?.stop();
+    for (const running of this.workers.toReversed()) await running.stop();
+    await this.runtime.close();
+    await this.ops?.stop();
+  }
+
+  private named(name: ServiceName): HostedService | undefined {
+    return this.services.find((service) => service.name === name);
+  }
+
+  private startRelay(): Periodic {
+    const { log, outbox } = this.runtime;
+    return new Periodic('Relaying the outbox', RELAY_INTERVAL_MS, log, () => outbox.relay());
+  }
+}

@@ -1,0 +1,12 @@
+export * from './clock';
+export * from './connections';
+export * from './environment';
+export * from './host';
+export * from './listen-error';
+export * from './master-key';
+export type { OidcSettings } from './oidc-settings';
+export * from './periodic';
+export * from './readiness';
+export * from './runtime';
+export * from './settings';
+export * from './worker';

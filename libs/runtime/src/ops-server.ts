@@ -1,0 +1,31 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { listenError } from './listen-error';
+import type { Runtime } from './runtime';
+import type { RunningService } from './worker';
+
+/** The probes, on a port of their own that is not meant to be public. */
+export async function startOpsServer(runtime: Runtime, port: number): Promise<RunningService> {
+  const server = createServer((request, response) => {
+    const path = request.url?.split('?')[0];
+    const answer = (status: number, error?: string): void => {
+      response.writeHead(status, { 'content-type': 'application/json' });
+      response.end(JSON.stringify({ ok: status === 200, error }));
+    };
+    const { obstacle } = runtime.readiness;
+    if (path === '/healthz') answer(200);
+    else if (path === '/readyz') answer(obstacle ? 503 : 200, obstacle);
+    else answer(404, 'Not found.');
+  });
+
+  const { host } = runtime.settings;
+  await once(server.listen(port, host), 'listening').catch((error: unknown) => {
+    throw listenError(error, host, port, 'PASSGATE_OPS_PORT');
+  });
+  return {
+    async stop() {
+      server.close().closeAllConnections();
+      await once(server, 'close');
+    },
+  };
+}

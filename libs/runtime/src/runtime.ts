@@ -1,0 +1,82 @@
+import type { DynamicModule } from '@nestjs/common';
+import { Bus } from '@passgate/bus';
+import { ChangeFeed, Changes, Outbox } from '@passgate/changes';
+import { GatewayError } from '@passgate/contracts';
+import { Database, explainDatabaseError } from '@passgate/database';
+import { Egress } from '@passgate/egress';
+import { Keys } from '@passgate/secrets';
+import { Log } from '@passgate/telemetry';
+import { Recorder } from '@passgate/usage';
+import { Clock } from './clock';
+import type { Connections } from './connections';
+import { Readiness } from './readiness';
+import { Settings } from './settings';
+
+/** What a process has one of, however many services it hosts. Each is injected by its class. */
+export class Runtime {
+  readonly log: Log;
+  readonly keys: Keys;
+  readonly database: Database;
+  readonly bus: Bus;
+  readonly feed: ChangeFeed;
+  readonly outbox: Outbox;
+  readonly changes: Changes;
+  readonly recorder: Recorder;
+  readonly egress: Egress;
+  readonly readiness: Readiness;
+
+  constructor(
+    name: string,
+    readonly settings: Settings,
+    readonly connections: Connections,
+    readonly clock = new Clock(),
+  ) {
+    const { logLevel, databaseConnections, streamReplicas, ssrfAllowedHosts } = settings;
+    this.log = Log.create(name, logLevel);
+    this.keys = new Keys(connections.masterKey);
+    this.database = new Database(connections.databaseUrl, this.log, databaseConnections);
+    this.bus = new Bus({ nats: connections.nats, name, log: this.log, streamReplicas });
+    this.feed = new ChangeFeed(this.bus, this.log);
+    this.outbox = new Outbox(this.database, this.bus);
+    this.changes = new Changes(this.database, this.outbox);
+    this.recorder = new Recorder(this.bus, this.log);
+    this.egress = new Egress(ssrfAllowedHosts);
+    this.readiness = new Readiness(this.bus);
+  }
+
+  /** The root of a service's Nest application: its own module, and these parts for all of it. */
+  rootOf(module: NonNullable<DynamicModule['imports']>[number]): DynamicModule {
+    const providers = [
+      { provide: Runtime, useValue: this },
+      { provide: Settings, useValue: this.settings },
+      { provide: Clock, useValue: this.clock },
+      { provide: Log, useValue: this.log },
+      { provide: Keys, useValue: this.keys },
+      { provide: Database, useValue: this.database },
+      { provide: Bus, useValue: this.bus },
+      { provide: ChangeFeed, useValue: this.feed },
+      { provide: Changes, useValue: this.changes },
+      { provide: Recorder, useValue: this.recorder },
+      { provide: Egress, useValue: this.egress },
+      { provide: Readiness, useValue: this.readiness },
+    ];
+    return { module: Root, global: true, imports: [module], providers, exports: providers };
+  }
+
+  /** What a caller is told of anything thrown. What nobody expected is logged, and not shown. */
+  readonly explain = (error: unknown): GatewayError => {
+    if (error instanceof GatewayError) return error;
+    const known = explainDatabaseError(error);
+    if (known) return known;
+    this.log.error('A request failed unexpectedly.', { error });
+    return new GatewayError('internal', 'Internal error.');
+  };
+
+  async close(): Promise<void> {
+    await this.recorder.close();
+    await Promise.all([this.bus.close(), this.egress.close(), this.database.close()]);
+  }
+}
+
+// eslint-disable-next-line @typescript-eslint/no-extraneous-class -- Nest names a module by a class
+class Root {}

@@ -1,0 +1,83 @@
+import { AllowedHosts } from '@passgate/egress';
+import { LOG_LEVELS, type LogLevel } from '@passgate/telemetry';
+import { choice, cidr, httpUrl, whole } from '@passgate/validation';
+import { StartError, type Environment } from './environment';
+import { readOidc, type OidcSettings } from './oidc-settings';
+
+const PORT = whole({ min: 0, max: 65_535 });
+const DAYS = whole({ min: 0, max: 36_500 });
+
+/** How long each kind of record is kept. Zero keeps a log for ever. */
+export interface RetentionDays {
+  requests: number;
+  audit: number;
+  deliveries: number;
+  /** Counted from a session's, or a cached answer's, own expiry. Zero removes it then. */
+  sessions: number;
+  cache: number;
+}
+
+/** Everything that the environment decides, but for the connections. */
+export class Settings {
+  readonly host: string;
+  readonly port: number;
+  readonly opsPort: number | undefined;
+  /** With no trailing slash. */
+  readonly publicUrl: string;
+  readonly trustedProxies: string[];
+  readonly ssrfAllowedHosts: string[];
+  readonly configFile: string | undefined;
+  readonly adminEmail: string;
+  readonly adminPassword: string | undefined;
+  readonly oidc: OidcSettings | undefined;
+  readonly logLevel: LogLevel;
+  readonly maxConcurrency: number;
+  readonly drainSeconds: number;
+  readonly streamReplicas: number;
+  readonly databaseConnections: number;
+  readonly retentionDays: RetentionDays;
+
+  constructor(env: Environment) {
+    this.host = env.text('HOST') ?? '127.0.0.1';
+    this.port = env.number('PORT', PORT) ?? 8000;
+    this.opsPort = env.number('PASSGATE_OPS_PORT', PORT);
+    this.publicUrl =
+      env.text('PASSGATE_PUBLIC_URL', httpUrl())?.replace(/\/+$/, '') ??
+      urlOf(this.host, this.port);
+    this.trustedProxies = env.list('PASSGATE_TRUSTED_PROXIES', cidr());
+    this.ssrfAllowedHosts = readAllowedHosts(env);
+    this.configFile = env.text('PASSGATE_CONFIG');
+    this.adminEmail = env.text('PASSGATE_ADMIN_EMAIL') ?? 'admin@localhost';
+    this.adminPassword = env.text('PASSGATE_ADMIN_PASSWORD');
+    this.oidc = readOidc(env);
+    this.logLevel = (env.text('PASSGATE_LOG_LEVEL', choice(LOG_LEVELS)) ?? 'info') as LogLevel;
+    this.maxConcurrency = env.number('PASSGATE_MAX_CONCURRENCY', whole({ min: 1 })) ?? 4096;
+    this.drainSeconds = env.number('PASSGATE_DRAIN_SECONDS', whole({ max: 3600 })) ?? 25;
+    this.streamReplicas = env.number('PASSGATE_STREAM_REPLICAS', whole({ min: 1, max: 5 })) ?? 1;
+    this.databaseConnections =
+      env.number('PASSGATE_DATABASE_CONNECTIONS', whole({ min: 4, max: 1000 })) ?? 10;
+    this.retentionDays = {
+      requests: env.number('PASSGATE_RETAIN_REQUESTS_DAYS', DAYS) ?? 90,
+      audit: env.number('PASSGATE_RETAIN_AUDIT_DAYS', DAYS) ?? 0,
+      deliveries: env.number('PASSGATE_RETAIN_DELIVERIES_DAYS', DAYS) ?? 30,
+      sessions: env.number('PASSGATE_RETAIN_SESSIONS_DAYS', DAYS) ?? 1,
+      cache: env.number('PASSGATE_RETAIN_CACHE_DAYS', DAYS) ?? 0,
+    };
+  }
+}
+
+/** An address that listens everywhere is not one that a browser can be sent to. */
+function urlOf(host: string, port: number): string {
+  const reachable = host === '0.0.0.0' || host === '::' ? 'localhost' : host;
+  return `http://${reachable.includes(':') ? `[${reachable}]` : reachable}:${port}`;
+}
+
+function readAllowedHosts(env: Environment): string[] {
+  const hosts = env.list('SSRF_ALLOWED_HOSTS');
+  try {
+    new AllowedHosts(hosts);
+  } catch (error) {
+    throw new StartError(`SSRF_ALLOWED_HOSTS: ${(error as Error).message}`);
+  }
+  return hosts;
+}
