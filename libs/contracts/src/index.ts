@@ -1,5 +1,6 @@
 export * from './caller';
 export * from './gateway-error';
+export * from './identity';
 export * from './input-limits';
 export * from './paging';
 export * from './providers';
