@@ -1,0 +1,47 @@
+import {
+  count,
+  Field,
+  matching,
+  OptionalField,
+  orNull,
+  partialOf,
+  rowId,
+} from '@passgate/validation';
+import { resource, storedOf } from './resource';
+import { modelName, promptText, Sampling, Target, targetList, WeightedTarget } from './targets';
+
+export class AliasInput extends Sampling {
+  // A colon would read as `provider:model`, and a star as a wildcard in `allowed_models`.
+  @Field(matching(/^[^:*]+$/, 'free of ":" and "*"'), 'What callers write as the model.')
+  name!: string;
+
+  @OptionalField(orNull(rowId()), 'With provider_model, in place of targets.')
+  credential_id?: number | null;
+
+  @OptionalField(orNull(modelName()))
+  provider_model?: string | null;
+
+  @OptionalField(targetList(WeightedTarget), 'Shares the requests among several models.')
+  targets?: WeightedTarget[];
+
+  @OptionalField(targetList(Target), 'Tried in this order when a target fails.')
+  failover?: Target[];
+
+  @OptionalField(orNull(promptText()), 'Used when the request has no system message.')
+  system_prompt?: string | null;
+
+  @OptionalField(orNull(count()))
+  max_tokens?: number | null;
+}
+
+export class AliasEdit extends partialOf(AliasInput) {}
+
+export class AliasView extends storedOf(AliasInput) {}
+
+export const Aliases = resource({
+  name: 'alias',
+  noun: 'alias',
+  input: AliasInput,
+  edit: AliasEdit,
+  view: AliasView,
+});

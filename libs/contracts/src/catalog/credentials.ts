@@ -1,0 +1,63 @@
+import {
+  choice,
+  Field,
+  flag,
+  httpUrl,
+  matching,
+  nested,
+  omitOf,
+  OptionalField,
+  orNull,
+  partialOf,
+  text,
+} from '@passgate/validation';
+import { PROVIDERS, type ProviderName } from '../providers';
+import { headerText } from './header-fields';
+import { resource, storedOf } from './resource';
+
+export class CredentialOptions {
+  // The region becomes part of a host name, so nothing but a region may stand here.
+  @OptionalField(matching(/^[a-z]{2,4}(-[a-z]+)+-\d+$/, 'a region such as us-east-1'), 'Bedrock.')
+  region?: string;
+
+  @OptionalField(matching(/^\w+$/, 'an AWS access key id'), 'Bedrock: the secret is its signing key.')
+  access_key_id?: string;
+
+  @OptionalField(matching(/^[\w.-]+$/, 'a version such as 2024-10-21'), 'Azure.')
+  api_version?: string;
+}
+
+export class CredentialInput {
+  @Field(text(), 'Unique in the organization.')
+  name!: string;
+
+  @Field(choice(PROVIDERS), 'It cannot change.')
+  provider!: ProviderName;
+
+  @OptionalField(orNull(headerText()), 'The API key. Stored encrypted, and never shown again.')
+  secret?: string | null;
+
+  @OptionalField(orNull(httpUrl()), "Replaces the vendor's own, with its version segment.")
+  base_url?: string | null;
+
+  @OptionalField(nested(CredentialOptions))
+  options?: CredentialOptions;
+
+  @OptionalField(flag())
+  is_active?: boolean;
+}
+
+export class CredentialEdit extends partialOf(CredentialInput) {}
+
+export class CredentialView extends storedOf(omitOf(CredentialInput, ['secret'])) {
+  @Field(flag())
+  has_secret!: boolean;
+}
+
+export const Credentials = resource({
+  name: 'credential',
+  noun: 'credential',
+  input: CredentialInput,
+  edit: CredentialEdit,
+  view: CredentialView,
+});

@@ -1,0 +1,62 @@
+import {
+  choice,
+  Field,
+  flag,
+  httpUrl,
+  list,
+  matching,
+  omitOf,
+  OptionalField,
+  orNull,
+  partialOf,
+  text,
+} from '@passgate/validation';
+import { headerText } from './header-fields';
+import { resource, storedOf } from './resource';
+
+export const OAUTH_GRANTS = ['authorization_code', 'client_credentials'] as const;
+export type OAuthGrant = (typeof OAUTH_GRANTS)[number];
+
+/** RFC 6749, section 3.3 */
+const SCOPE = matching(/^[\x21\x23-\x5b\x5d-\x7e]+$/, 'one scope, with no space or quote in it');
+
+export class OAuthConnectionInput {
+  @Field(text(), 'Unique in the project.')
+  name!: string;
+
+  @Field(choice(OAUTH_GRANTS))
+  grant!: OAuthGrant;
+
+  @OptionalField(orNull(httpUrl()), 'Required for authorization_code.')
+  authorization_url?: string | null;
+
+  @Field(httpUrl())
+  token_url!: string;
+
+  @Field(text({ max: 1000 }))
+  client_id!: string;
+
+  @OptionalField(orNull(headerText()), 'Required for client_credentials. Stored encrypted.')
+  client_secret?: string | null;
+
+  @OptionalField(list(SCOPE, { max: 200 }))
+  scopes?: string[];
+
+  @OptionalField(orNull(text({ max: 2048 })))
+  audience?: string | null;
+}
+
+export class OAuthConnectionEdit extends partialOf(OAuthConnectionInput) {}
+
+export class OAuthConnectionView extends storedOf(omitOf(OAuthConnectionInput, ['client_secret'])) {
+  @Field(flag())
+  has_client_secret!: boolean;
+}
+
+export const OAuthConnections = resource({
+  name: 'oauth_connection',
+  noun: 'OAuth connection',
+  input: OAuthConnectionInput,
+  edit: OAuthConnectionEdit,
+  view: OAuthConnectionView,
+});

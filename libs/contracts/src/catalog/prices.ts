@@ -1,0 +1,37 @@
+import { amount, choice, Field, OptionalField, orNull, partialOf } from '@passgate/validation';
+import { PROVIDERS, type ProviderName } from '../providers';
+import { resource, storedOf } from './resource';
+import { modelName } from './targets';
+
+/** Overrides the bundled price list for one model. */
+export class PriceInput {
+  @Field(choice(PROVIDERS))
+  provider!: ProviderName;
+
+  @Field(modelName())
+  model!: string;
+
+  @Field(amount(), 'USD per million prompt tokens.')
+  input!: number;
+
+  @Field(amount(), 'USD per million output tokens.')
+  output!: number;
+
+  @OptionalField(orNull(amount()), "USD per million tokens read from the provider's cache.")
+  cache_read?: number | null;
+
+  @OptionalField(orNull(amount()), "USD per million tokens written to the provider's cache.")
+  cache_write?: number | null;
+}
+
+export class PriceEdit extends partialOf(PriceInput) {}
+
+export class PriceView extends storedOf(PriceInput) {}
+
+export const Prices = resource({
+  name: 'price',
+  noun: 'price',
+  input: PriceInput,
+  edit: PriceEdit,
+  view: PriceView,
+});

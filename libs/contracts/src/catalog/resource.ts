@@ -1,0 +1,70 @@
+import {
+  Field,
+  instant,
+  mergeOf,
+  requiredOf,
+  rowId,
+  uuid,
+  type Dto,
+} from '@passgate/validation';
+import type { Caller } from '../caller';
+import type { Page, PageQuery } from '../paging';
+import { call, type Call } from '../subjects';
+
+export class Stored {
+  @Field(rowId())
+  id!: number;
+
+  @Field(uuid())
+  uuid!: string;
+
+  @Field(instant())
+  created_at!: string;
+}
+
+/** A base class for an answer: the object's identity, and each of these fields with its value. */
+export function storedOf<Fields extends object>(fields: Dto<Fields>): Dto<Stored & Required<Fields>> {
+  return mergeOf(Stored, requiredOf(fields));
+}
+
+/** Who asks and, for an object that belongs to a project, that project's uuid. */
+export interface Place {
+  caller: Caller;
+  project?: string;
+}
+
+interface Description<Input extends object, View extends object> {
+  /** The first word of its audit events, such as `mcp_server`. */
+  name: string;
+  /** What a sentence calls it, such as `MCP server`. */
+  noun: string;
+  input: Dto<Input>;
+  edit: Dto<Partial<Input>>;
+  view: Dto<View>;
+}
+
+/** A kind of object that control-plane stores. Every kind answers the same five calls. */
+export interface Resource<Input extends object, View extends object>
+  extends Description<Input, View> {
+  list: Call<Place & { query: PageQuery }, Page<View>>;
+  get: Call<Place & { uuid: string }, View>;
+  create: Call<Place & { input: Input }, View>;
+  /** A field that `input` leaves out keeps its value. */
+  update: Call<Place & { uuid: string; input: Partial<Input> }, View>;
+  /** Answers with the object as it was. */
+  remove: Call<Place & { uuid: string }, View>;
+}
+
+export function resource<Input extends object, View extends object>(
+  description: Description<Input, View>,
+): Resource<Input, View> {
+  const { name } = description;
+  return {
+    ...description,
+    list: call('control-plane', `${name}.list`),
+    get: call('control-plane', `${name}.get`),
+    create: call('control-plane', `${name}.create`),
+    update: call('control-plane', `${name}.update`),
+    remove: call('control-plane', `${name}.remove`),
+  };
+}
