@@ -1,4 +1,5 @@
 export * from './caller';
+export * from './catalog';
 export * from './gateway-error';
 export * from './identity';
 export * from './input-limits';
