@@ -2,11 +2,14 @@
 import { rm } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { build } from 'esbuild';
+import esbuild from 'esbuild';
+import { build } from './build/steps.mjs';
 
 export default async function setUp() {
+  await build();
+
   const outfile = resolve(`.cache/test-run-${process.pid}.mjs`);
-  await build({
+  await esbuild.build({
     entryPoints: ['libs/testing/src/test-run.ts'],
     outfile,
     tsconfig: 'tsconfig.base.json',

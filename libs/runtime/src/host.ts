@@ -39,12 +39,13 @@ export class Host {
   }
 
   /** Resolves when the process is ready; it waits for NATS as long as it takes. */
-  async start(): Promise<void> {
+  async start(checkDatabase?: () => Promise<void>): Promise<void> {
     const { runtime } = this;
     const { opsPort } = runtime.settings;
     // The ports come first: a taken one stops the start before anything has changed.
     if (opsPort !== undefined) this.ops = await startOpsServer(runtime, opsPort);
     this.edge = await this.named('edge-auth')?.start(runtime);
+    await checkDatabase?.();
     await assertMasterKey(runtime.database, runtime.keys);
     await runtime.bus.connected;
 

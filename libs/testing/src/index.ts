@@ -6,3 +6,8 @@ export { scratchFolder } from './scratch-folder';
 export { startNats, startPostgres, type TestServer } from './servers';
 export { startTcpRelay, type TcpRelay } from './tcp-relay';
 export { startTestRun } from './test-run';
+export * from './gateway/cli-process';
+export * from './gateway/request-json';
+export * from './gateway/service-process';
+export * from './gateway/start-gateway';
+export * from './gateway/test-gateway';

@@ -1,0 +1,43 @@
+import { pendingMigrations, withConnection } from '@passgate/database/migrations';
+import { Environment, Host, readConnections, Settings, StartError } from '@passgate/runtime';
+import { Argument, Command, Option } from 'commander';
+import { runHost } from '../hosting/run-host';
+import { loadServices, SERVICE_NAMES } from '../hosting/services';
+import { stopSignal } from '../hosting/stop-signal';
+import { waitForPostgres } from '../hosting/wait-for-postgres';
+
+export const serveCommand = new Command('serve')
+  .summary('run services on your own PostgreSQL and NATS')
+  .description(
+    'Runs the named services in one process, until SIGTERM or Ctrl-C. ' +
+      'Needs DATABASE_URL, NATS_URL and PASSGATE_MASTER_KEY.',
+  )
+  .addArgument(new Argument('<service...>').choices([...SERVICE_NAMES, 'all']))
+  .addOption(new Option('--except <service...>', 'leave these out').choices(SERVICE_NAMES))
+  .action(serve);
+
+async function serve(named: string[], { except = [] }: { except?: string[] }): Promise<void> {
+  const stopping = stopSignal();
+  const env = new Environment(process.env);
+  const settings = new Settings(env);
+  const connections = readConnections(env);
+  const names = named.includes('all') ? SERVICE_NAMES : named;
+  const services = await loadServices(names.filter((name) => !except.includes(name)));
+
+  const host = new Host(settings, connections, services);
+  await runHost(host, {
+    stopping,
+    checkDatabase: async () => {
+      await waitForPostgres(connections.databaseUrl, (progress) => host.runtime.log.warn(progress));
+      await assertMigrated(connections.databaseUrl);
+    },
+  });
+}
+
+async function assertMigrated(databaseUrl: string): Promise<void> {
+  const [first] = await withConnection(databaseUrl, pendingMigrations);
+  if (!first) return;
+  throw new StartError(
+    `The database's schema is behind: it lacks ${first.name}. Run "passgate migrate" first.`,
+  );
+}

@@ -1,0 +1,16 @@
+import type { ServiceName } from '@passgate/contracts';
+import type { HostedService } from '@passgate/runtime';
+
+type Loader = () => Promise<{ service: HostedService }>;
+
+/** A process loads only the services that it hosts. */
+const LOADERS: Partial<Record<ServiceName, Loader>> = {
+  // For example: 'edge-auth': () => import('@passgate/edge-auth'),
+};
+
+export const SERVICE_NAMES = Object.keys(LOADERS) as ServiceName[];
+
+export function loadServices(names: readonly string[]): Promise<HostedService[]> {
+  const wanted = Object.entries(LOADERS).filter(([name]) => names.includes(name));
+  return Promise.all(wanted.map(async ([, load]) => (await load()).service));
+}

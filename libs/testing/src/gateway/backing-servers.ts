@@ -1,0 +1,24 @@
+import { migrate } from '@passgate/database/migrations';
+import { createDatabase } from '../create-database';
+import { startNats, startPostgres, type TestServer } from '../servers';
+
+/** The database and the bus of one gateway. */
+export interface BackingServers {
+  databaseUrl: string;
+  nats: TestServer;
+  postgres: TestServer | undefined;
+}
+
+export async function startBackingServers(ownPostgres: boolean): Promise<BackingServers> {
+  const [nats, database] = await Promise.all([
+    startNats(),
+    ownPostgres ? startMigratedPostgres() : createDatabase(),
+  ]);
+  return { databaseUrl: database.url, nats, postgres: 'stop' in database ? database : undefined };
+}
+
+async function startMigratedPostgres(): Promise<TestServer> {
+  const postgres = await startPostgres();
+  await migrate(postgres.url);
+  return postgres;
+}
