@@ -33,6 +33,8 @@ export class Settings {
   readonly logLevel: LogLevel;
   readonly maxConcurrency: number;
   readonly drainSeconds: number;
+  /** The longest that a model's provider may stay silent. */
+  readonly providerTimeoutSeconds: number;
   readonly streamReplicas: number;
   readonly databaseConnections: number;
   readonly retentionDays: RetentionDays;
@@ -53,6 +55,8 @@ export class Settings {
     this.logLevel = (env.text('PASSGATE_LOG_LEVEL', choice(LOG_LEVELS)) ?? 'info') as LogLevel;
     this.maxConcurrency = env.number('PASSGATE_MAX_CONCURRENCY', whole({ min: 1 })) ?? 4096;
     this.drainSeconds = env.number('PASSGATE_DRAIN_SECONDS', whole({ max: 3600 })) ?? 25;
+    this.providerTimeoutSeconds =
+      env.number('PASSGATE_PROVIDER_TIMEOUT_SECONDS', whole({ min: 1, max: 86_400 })) ?? 600;
     this.streamReplicas = env.number('PASSGATE_STREAM_REPLICAS', whole({ min: 1, max: 5 })) ?? 1;
     this.databaseConnections =
       env.number('PASSGATE_DATABASE_CONNECTIONS', whole({ min: 4, max: 1000 })) ?? 10;

@@ -45,7 +45,8 @@ function nestsTooDeep(text: string): boolean {
   return false;
 }
 
-function closingQuote(text: string, opening: number): number {
+/** Where the JSON string that opens at `opening` ends. */
+export function closingQuote(text: string, opening: number): number {
   for (let at = text.indexOf('"', opening + 1); at !== -1; at = text.indexOf('"', at + 1)) {
     let backslashes = 0;
     while (text.charCodeAt(at - backslashes - 1) === BACKSLASH) backslashes++;

@@ -1,0 +1,104 @@
+import type { Readable } from 'node:stream';
+import { formatBytes } from '@passgate/contracts';
+import { BlockedUrlError, type Egress, type EgressResponse } from '@passgate/egress';
+import type { Meter } from '../metering/meter';
+import type { Tally } from '../metering/tally';
+import { echo } from '../providers/echo';
+import { providerHeaders } from '../providers/provider-headers';
+import { providerUrl } from '../providers/provider-url';
+import type { Target } from '../providers/target';
+import { ProviderFailure } from './provider-failure';
+import { retryAfterSeconds } from './retry-after';
+
+/** The most that is held in memory of a whole answer, or of one event. */
+export const MAX_ANSWER_BYTES = 128 * 1024 * 1024;
+const MAX_ERROR_BYTES = 1024 * 1024;
+
+const TIMEOUT_CODES = new Set<unknown>(['UND_ERR_HEADERS_TIMEOUT', 'UND_ERR_BODY_TIMEOUT']);
+
+/** One try at one target. Every byte to or from a provider passes through here. */
+export class Attempt {
+  readonly target: Target;
+
+  constructor(
+    private readonly egress: Egress,
+    readonly meter: Meter,
+    readonly tally: Tally,
+    private readonly timeoutMs: number,
+  ) {
+    this.target = tally.target;
+  }
+
+  /** Posts to one of the vendor's own routes, with its credential. */
+  async post(path: string, body: string): Promise<Readable> {
+    const { credential } = this.target;
+    if (credential.provider === 'echo') {
+      this.tally.billable = true;
+      return echo(body);
+    }
+    const headers = providerHeaders(credential, this.meter.head.headers);
+    return this.send(providerUrl(this.target, path), headers, body);
+  }
+
+  /** Gives the body of a successful answer. Throws a `ProviderFailure` for any other. */
+  async send(url: string, headers: Record<string, string>, body: string): Promise<Readable> {
+    const { timeoutMs, meter, tally } = this;
+    const { signal } = meter;
+    signal.throwIfAborted();
+
+    let response: EgressResponse;
+    tally.billable = true;
+    try {
+      response = await this.egress.request(url, {
+        method: 'POST',
+        headers,
+        body,
+        signal,
+        timeoutMs,
+      });
+    } catch (error) {
+      // A provider that we gave up on has most likely read the prompt, and bills it.
+      tally.billable = signal.aborted || TIMEOUT_CODES.has(codeOf(error));
+      throw this.explain(error);
+    }
+    if (response.statusCode < 300) return response.body;
+
+    tally.billable = false;
+    const said = await this.read(response.body, MAX_ERROR_BYTES).catch(() => '');
+    throw ProviderFailure.ofStatus(
+      response.statusCode,
+      this.target.credential.scrubError(said),
+      retryAfterSeconds(response.headers, Date.now()),
+    );
+  }
+
+  read(body: Readable, maxBytes = MAX_ANSWER_BYTES): Promise<string> {
+    return new Promise((resolve, reject) => {
+      const chunks: Buffer[] = [];
+      let bytes = 0;
+      body.on('data', (chunk: Buffer) => {
+        chunks.push(chunk);
+        bytes += chunk.length;
+        if (bytes <= maxBytes) return;
+        body.destroy(new ProviderFailure(`the answer is larger than ${formatBytes(maxBytes)}.`));
+      });
+      body.on('end', () => resolve(Buffer.concat(chunks, bytes).toString()));
+      body.on('error', (error) => reject(this.explain(error)));
+    });
+  }
+
+  /** Only an error's code is passed on: its message may name an address or quote a header. */
+  explain(error: unknown): Error {
+    if (error instanceof ProviderFailure || error instanceof BlockedUrlError) return error;
+    const code = codeOf(error);
+    if (TIMEOUT_CODES.has(code)) {
+      return new ProviderFailure(`the provider was silent for ${this.timeoutMs / 1000} s.`);
+    }
+    if (typeof code !== 'string') return ProviderFailure.ofUnreadableAnswer();
+    return new ProviderFailure(`the connection to the provider failed (${code}).`);
+  }
+}
+
+function codeOf(error: unknown): unknown {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}

@@ -1,0 +1,60 @@
+import { ProviderFailure } from '../../calls/provider-failure';
+import type { StreamWriter } from '../../calls/stream-answer';
+import { asArray, asObject, asText, isObject, tryParseObject } from '../../json/json-values';
+import type { Tally } from '../../metering/tally';
+import { formatEvent, type SseEvent } from '../../sse/sse';
+import { outputLength } from '../output-length';
+import { chatErrorEvent, chatEvent, DONE_EVENT } from './chat-events';
+import { readChatUsage } from './chat-usage';
+
+/** A quote inside a JSON string is escaped, so no text of the model's can match. */
+const WORTH_PARSING = /"(?:usage|error|finish_reason)"\s*:\s*["{]/;
+
+/** Relays Chat Completions chunks. Only the first, and those that end or count, are parsed. */
+export class ChatRelay implements StreamWriter<SseEvent> {
+  isDone = false;
+
+  private isFirst = true;
+  private isFinished = false;
+  private usageEvent = '';
+
+  constructor(
+    private readonly tally: Tally,
+    private readonly sendsUsage: boolean,
+  ) {}
+
+  write({ event, data }: SseEvent): string {
+    if (data.startsWith('[DONE]')) return this.end();
+    if (event === 'error') throw ProviderFailure.ofReport(tryParseObject(data) ?? data);
+    this.tally.countOutput(outputLength(data));
+    return this.isFirst || WORTH_PARSING.test(data) ? this.inspect(data) : formatEvent({ data });
+  }
+
+  end(): string {
+    if (!this.isFinished) throw ProviderFailure.ofCutStream();
+    this.isDone = true;
+    return this.usageEvent + DONE_EVENT;
+  }
+
+  errorEvent(message: string): string {
+    return chatErrorEvent(message);
+  }
+
+  private inspect(data: string): string {
+    const chunk = tryParseObject(data);
+    if (!chunk) throw ProviderFailure.ofUnreadableAnswer();
+    const choices = asArray(chunk.choices).map(asObject);
+    const failed = choices.find((choice) => choice.finish_reason === 'error');
+    if (chunk.error || failed) throw ProviderFailure.ofReport(chunk.error ?? failed);
+
+    this.isFirst = false;
+    this.isFinished ||= choices.some((choice) => asText(choice.finish_reason));
+    this.tally.model = asText(chunk.model) ?? this.tally.model;
+    if (!isObject(chunk.usage)) return formatEvent({ data });
+
+    // Providers put usage on the last chunk, on one of its own, or on all. Callers get one, last.
+    this.tally.report(readChatUsage(chunk.usage));
+    if (this.sendsUsage) this.usageEvent = chatEvent({ ...chunk, choices: [] });
+    return choices.length === 0 ? '' : chatEvent({ ...chunk, usage: undefined });
+  }
+}

@@ -1,0 +1,64 @@
+import type { Usd } from '@passgate/contracts';
+import type { JsonObject } from '../json/json-values';
+import { costOf, type Price } from '../prices/price';
+import type { PriceList } from '../prices/prices';
+import type { Target } from '../providers/target';
+import { BYTES_PER_TOKEN, likelyPromptTokens } from './estimates';
+import { NO_TOKENS, type Tokens } from './tokens';
+
+export interface Spending {
+  tokens: Tokens;
+  /** True when a provider did not report the counts, or not the final ones. */
+  estimated: boolean;
+  /** Undefined when a price is unknown. */
+  cost: Usd | undefined;
+}
+
+export const NOTHING_SPENT: Spending = { tokens: NO_TOKENS, estimated: false, cost: 0n };
+
+/** What one attempt on one target has used so far. */
+export class Tally {
+  /** As the provider names it. */
+  model: string;
+  /** From when the request leaves, until the provider turns out not to have worked on it. */
+  billable = false;
+  /** The answer came to its end, so what the provider reported last is final. */
+  complete = false;
+
+  private reported: Tokens | undefined;
+  private likelyCompletion = 0;
+
+  constructor(
+    readonly target: Target,
+    private readonly request: JsonObject,
+    private readonly prices: PriceList,
+    private readonly fallbackPrice?: Price,
+  ) {
+    this.model = target.model;
+  }
+
+  /** Providers report running totals, so a report replaces the one before it. */
+  report(tokens: Tokens | undefined): void {
+    this.reported = tokens ?? this.reported;
+  }
+
+  /** Counts output as it passes, in case the provider's own count never comes. */
+  countOutput(characters: number): void {
+    this.likelyCompletion += Math.ceil(characters / BYTES_PER_TOKEN);
+  }
+
+  get tokens(): Tokens {
+    if (this.reported && this.complete) return this.reported;
+    const known = this.reported ?? { prompt: likelyPromptTokens(this.request), completion: 0 };
+    return { ...known, completion: Math.max(known.completion, this.likelyCompletion) };
+  }
+
+  get spending(): Spending {
+    if (!this.billable) return NOTHING_SPENT;
+    const { tokens, target, model } = this;
+    // An Azure deployment or a router's model has a price only under the name that answered.
+    const price = this.prices(target) ?? this.fallbackPrice ?? this.prices({ ...target, model });
+    const estimated = !(this.reported && this.complete);
+    return { tokens, estimated, cost: price && costOf(price, tokens) };
+  }
+}

@@ -1,0 +1,50 @@
+import { Injectable } from '@nestjs/common';
+import { ChangeFeed, type FreshCache } from '@passgate/changes';
+import { GatewayError } from '@passgate/contracts';
+import { Database } from '@passgate/database';
+import { Keys } from '@passgate/secrets';
+import { asObject } from '../json/json-values';
+import { Credential } from './credential';
+import type { StoredTarget, Target } from './target';
+import { isProvider } from './vendors';
+
+@Injectable()
+export class Credentials {
+  /** Null for one that is switched off, or whose provider only a later release knows. */
+  private readonly cache: FreshCache<number, Credential | null>;
+
+  constructor(feed: ChangeFeed, database: Database, keys: Keys) {
+    this.cache = feed.cache({
+      maxEntries: 10_000,
+      load: async (id: number) => {
+        const row = await database.credential.findUnique({ where: { id } });
+        if (!row) return undefined;
+        const value =
+          row.is_active && isProvider(row.provider)
+            ? new Credential({
+                name: row.name,
+                provider: row.provider,
+                secret: row.secret_sealed === null ? '' : keys.open(row.secret_sealed),
+                baseUrl: row.base_url,
+                options: asObject(row.options),
+              })
+            : null;
+        return { value, tags: [`organization:${row.organization_id}`] };
+      },
+    });
+  }
+
+  /** The targets whose credential is active, in the order given. There is at least one. */
+  async targets(stored: readonly StoredTarget[]): Promise<Target[]> {
+    const targets: Target[] = [];
+    for (const { credential_id, provider_model } of stored) {
+      const credential = await this.cache.get(credential_id);
+      if (credential) targets.push({ credential, model: provider_model });
+    }
+    if (targets.length === 0) {
+      const message = 'Provider call failed: no credential for this model is active.';
+      throw new GatewayError('upstream_failed', message);
+    }
+    return targets;
+  }
+}

@@ -1,0 +1,86 @@
+import type { ProviderName } from '@passgate/contracts';
+
+export type DialectName = 'chat' | 'responses' | 'messages' | 'count-tokens' | 'embeddings';
+
+type OutputLimitName = 'max_tokens' | 'max_completion_tokens';
+
+export interface Vendor {
+  /** Absent where only the credential can say. */
+  baseUrl?: string;
+  /** What passes through to it. Anything else is translated. */
+  speaks: readonly DialectName[];
+  /** The header that takes the bare secret. Without one, the secret is a bearer token. */
+  keyHeader?: string;
+  /** Headers that it needs, unless the caller sends them. */
+  defaultHeaders?: Record<string, string>;
+  /** The only headers of the caller's that it gets. */
+  callerHeaders?: readonly string[];
+  /** The names under which its Chat Completions take an output limit, the preferred one first. */
+  outputLimitNames?: readonly [OutputLimitName, ...OutputLimitName[]];
+  /** It reports a stream's usage unasked, and refuses `stream_options`. */
+  refusesStreamOptions?: true;
+  /** Its id in the bundled price list. */
+  priceListId?: string;
+}
+
+const OPENAI_API = {
+  speaks: ['chat', 'responses', 'embeddings'],
+  callerHeaders: ['openai-beta'],
+  outputLimitNames: ['max_completion_tokens', 'max_tokens'],
+} satisfies Vendor;
+
+const COMPATIBLE = { speaks: ['chat', 'embeddings'] } satisfies Vendor;
+
+export const VENDORS: Record<ProviderName, Vendor> = {
+  openai: { ...OPENAI_API, baseUrl: 'https://api.openai.com/v1', priceListId: 'openai' },
+  azure: { ...OPENAI_API, keyHeader: 'api-key', priceListId: 'azure' },
+  anthropic: {
+    baseUrl: 'https://api.anthropic.com/v1',
+    speaks: ['messages', 'count-tokens'],
+    keyHeader: 'x-api-key',
+    defaultHeaders: { 'anthropic-version': '2023-06-01' },
+    callerHeaders: ['anthropic-version', 'anthropic-beta'],
+    priceListId: 'anthropic',
+  },
+  google: {
+    baseUrl: 'https://generativelanguage.googleapis.com/v1beta',
+    speaks: [],
+    priceListId: 'google',
+  },
+  bedrock: { speaks: [], priceListId: 'aws' },
+  cohere: { baseUrl: 'https://api.cohere.com/v2', speaks: [], priceListId: 'cohere' },
+  mistral: {
+    ...COMPATIBLE,
+    baseUrl: 'https://api.mistral.ai/v1',
+    outputLimitNames: ['max_tokens'],
+    refusesStreamOptions: true,
+    priceListId: 'mistral',
+  },
+  groq: { ...COMPATIBLE, baseUrl: 'https://api.groq.com/openai/v1', priceListId: 'groq' },
+  together: {
+    ...COMPATIBLE,
+    baseUrl: 'https://api.together.xyz/v1',
+    outputLimitNames: ['max_tokens'],
+    priceListId: 'together',
+  },
+  openrouter: {
+    ...COMPATIBLE,
+    baseUrl: 'https://openrouter.ai/api/v1',
+    callerHeaders: ['http-referer', 'x-title'],
+    priceListId: 'openrouter',
+  },
+  deepseek: {
+    ...COMPATIBLE,
+    baseUrl: 'https://api.deepseek.com/v1',
+    outputLimitNames: ['max_tokens'],
+    priceListId: 'deepseek',
+  },
+  xai: { ...COMPATIBLE, baseUrl: 'https://api.x.ai/v1', priceListId: 'x-ai' },
+  ollama: { ...COMPATIBLE, baseUrl: 'http://localhost:11434/v1', outputLimitNames: ['max_tokens'] },
+  openai_compatible: COMPATIBLE,
+  echo: { speaks: ['chat'] },
+};
+
+export function isProvider(name: string): name is ProviderName {
+  return Object.hasOwn(VENDORS, name);
+}
