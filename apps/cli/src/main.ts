@@ -1,15 +1,24 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { version, description } from '../../../package.json';
+import { applyCommand } from './commands/apply';
 import { migrateCommand } from './commands/migrate';
+import { resetPasswordCommand } from './commands/reset-password';
 import { serveCommand } from './commands/serve';
+import { startCommand } from './commands/start';
 import { describeFailure } from './describe-failure';
 
 const program = new Command('passgate')
   .description(description)
   .version(version)
+  .addCommand(startCommand)
   .addCommand(serveCommand)
-  .addCommand(migrateCommand);
+  .addCommand(migrateCommand)
+  .addCommand(applyCommand)
+  .addCommand(resetPasswordCommand);
+
+// A reader that has left, as `head` does, must not end a command halfway.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
 try {
   await program.parseAsync();
@@ -17,5 +26,11 @@ try {
   console.error(`passgate: ${describeFailure(error)}`);
   process.exitCode = 1;
 }
+await Promise.all([process.stdout, process.stderr].map(flushed));
 // A command is over when its action is, whatever sockets and timers a library still holds.
 process.exit();
+
+/** A pipe takes its writes in its own time, and exiting would cut them off. */
+function flushed(stream: NodeJS.WriteStream): Promise<unknown> {
+  return new Promise((resolve) => stream.write('', resolve));
+}

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { NatsSettings } from '@passgate/bus';
 import { MASTER_KEY_BYTES } from '@passgate/secrets';
 import { refined, text, type FieldType } from '@passgate/validation';
@@ -50,6 +51,17 @@ export function readNats(env: Environment): NatsSettings | undefined {
   };
   if (servers.length === 0) return undefined;
   return { servers, credentialsFile, tls: Object.values(tls).some(Boolean) ? tls : undefined };
+}
+
+/** The variables from which `readNats` gets these settings, in any working directory. */
+export function natsVariables({ servers, credentialsFile, tls }: NatsSettings): NodeJS.ProcessEnv {
+  return {
+    NATS_URL: servers.join(','),
+    NATS_CREDS_FILE: credentialsFile && resolve(credentialsFile),
+    NATS_CA_FILE: tls?.caFile && resolve(tls.caFile),
+    NATS_CERT_FILE: tls?.certFile && resolve(tls.certFile),
+    NATS_KEY_FILE: tls?.keyFile && resolve(tls.keyFile),
+  };
 }
 
 export function readConnections(env: Environment): Connections {

@@ -19,6 +19,13 @@ const WORKER_ORDER: readonly ServiceName[] = [
 const RELAYING: readonly ServiceName[] = ['token-admin', 'control-plane', 'audit-sink'];
 const RELAY_INTERVAL_MS = 1000;
 
+export interface StartHooks {
+  /** Runs once the ports are bound, so that probes are answered while it waits. */
+  checkDatabase?: () => Promise<void>;
+  /** Runs when every service is up, and before the process says that it is ready. */
+  finish?: () => Promise<void>;
+}
+
 /** Runs services in this process. They still talk to each other only over NATS. */
 export class Host {
   readonly runtime: Runtime;
@@ -39,7 +46,7 @@ export class Host {
   }
 
   /** Resolves when the process is ready; it waits for NATS as long as it takes. */
-  async start(checkDatabase?: () => Promise<void>): Promise<void> {
+  async start({ checkDatabase, finish }: StartHooks = {}): Promise<void> {
     const { runtime } = this;
     const { opsPort } = runtime.settings;
     // The ports come first: a taken one stops the start before anything has changed.
@@ -54,6 +61,7 @@ export class Host {
       if (running) this.workers.push(running);
     }
     if (RELAYING.some((name) => this.named(name))) this.workers.push(this.startRelay());
+    await finish?.();
     if (!this.stopping) runtime.readiness.phase = 'serving';
   }
 

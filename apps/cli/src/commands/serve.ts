@@ -1,10 +1,18 @@
 import { pendingMigrations, withConnection } from '@passgate/database/migrations';
-import { Environment, Host, readConnections, Settings, StartError } from '@passgate/runtime';
+import {
+  Environment,
+  Host,
+  readConnections,
+  type Runtime,
+  Settings,
+  StartError,
+} from '@passgate/runtime';
 import { Argument, Command, Option } from 'commander';
+import { waitForPostgres } from '../connecting/wait-for-postgres';
+import { createFirstAdmin } from '../hosting/first-admin';
 import { runHost } from '../hosting/run-host';
 import { loadServices, SERVICE_NAMES } from '../hosting/services';
 import { stopSignal } from '../hosting/stop-signal';
-import { waitForPostgres } from '../hosting/wait-for-postgres';
 
 export const serveCommand = new Command('serve')
   .summary('run services on your own PostgreSQL and NATS')
@@ -25,13 +33,25 @@ async function serve(named: string[], { except = [] }: { except?: string[] }): P
   const services = await loadServices(names.filter((name) => !except.includes(name)));
 
   const host = new Host(settings, connections, services);
-  await runHost(host, {
-    stopping,
+  const { log } = host.runtime;
+  await runHost(host, stopping, {
     checkDatabase: async () => {
-      await waitForPostgres(connections.databaseUrl, (progress) => host.runtime.log.warn(progress));
+      await waitForPostgres(connections.databaseUrl, (progress) => log.warn(progress));
       await assertMigrated(connections.databaseUrl);
     },
+    finish: async () => {
+      const ownsUsers = services.some(({ name }) => name === 'token-admin');
+      if (ownsUsers && !settings.adminPassword) await printFirstAdmin(host.runtime);
+      log.info('Ready.');
+    },
   });
+}
+
+/** On standard error, so that the password stays out of the log. */
+async function printFirstAdmin(runtime: Runtime): Promise<void> {
+  const password = await createFirstAdmin(runtime);
+  if (!password) return;
+  console.error(`The password of ${runtime.settings.adminEmail}, shown this once, is: ${password}`);
 }
 
 async function assertMigrated(databaseUrl: string): Promise<void> {

@@ -1,27 +1,13 @@
-import type { Host } from '@passgate/runtime';
+import type { Host, StartHooks } from '@passgate/runtime';
 import { whenAborted } from './stop-signal';
 
-export interface HostPlan {
-  stopping: AbortSignal;
-  /** Runs once the ports are bound, so that probes are answered while it waits. */
-  checkDatabase?: () => Promise<void>;
-  onReady?: () => Promise<void>;
-}
-
-/** Starts the services, serves until told to stop, and drains. */
-export async function runHost(host: Host, plan: HostPlan): Promise<void> {
-  const { log } = host.runtime;
-  const stopAsked = whenAborted(plan.stopping);
-  const start = async (): Promise<void> => {
-    await host.start(plan.checkDatabase);
-    log.info('Ready.');
-    await plan.onReady?.();
-  };
-
+/** Starts the services, serves until `stopping` aborts, and drains. */
+export async function runHost(host: Host, stopping: AbortSignal, hooks: StartHooks): Promise<void> {
+  const stopAsked = whenAborted(stopping);
   try {
-    await Promise.race([start(), stopAsked]);
+    if (!stopping.aborted) await Promise.race([host.start(hooks), stopAsked]);
     await stopAsked;
-    log.info('Stopping: open requests may finish.');
+    host.runtime.log.info('Stopping: open requests may finish.');
   } finally {
     await host.stop();
   }

@@ -1,0 +1,49 @@
+import { migrate, withConnection } from '@passgate/database/migrations';
+import { Host } from '@passgate/runtime';
+import { Command } from 'commander';
+import { createFirstAdmin } from '../hosting/first-admin';
+import { runHost } from '../hosting/run-host';
+import { loadServices, SERVICE_NAMES } from '../hosting/services';
+import { stopSignal } from '../hosting/stop-signal';
+import { keptMasterKey } from '../start/master-key';
+import { createQuickstart } from '../start/quickstart';
+import { planStart, type StartPlan } from '../start/start-plan';
+import { welcome } from '../start/welcome';
+import { type Servers, withServers } from '../start/with-servers';
+
+export const startCommand = new Command('start')
+  .summary('run everything on this machine')
+  .description(
+    'Migrates, applies PASSGATE_CONFIG and runs every service, until Ctrl-C. Without ' +
+      'DATABASE_URL or NATS_URL it runs that server too, with its data in PASSGATE_DATA_DIR.',
+  )
+  .action(async () => {
+    const stopping = stopSignal();
+    const plan = await planStart();
+    await plan.folder.hold(() => withServers(plan, stopping, (servers) => serveOn(servers, plan)));
+  });
+
+async function serveOn({ databaseUrl, nats, ending }: Servers, plan: StartPlan): Promise<void> {
+  const { settings, folder } = plan;
+  await migrate(databaseUrl);
+  const masterKey = plan.masterKey ?? (await keptMasterKey(folder, databaseUrl));
+  const wantsQuickstart = !settings.configFile && !(await hasUsers(databaseUrl));
+
+  const services = await loadServices(SERVICE_NAMES);
+  const host = new Host(settings, { databaseUrl, nats, masterKey }, services);
+  await runHost(host, ending, {
+    finish: async () => {
+      // The admin comes last: until there is one, the next start is still a first start.
+      const quickstart = wantsQuickstart ? await createQuickstart(host.runtime) : undefined;
+      const generatedPassword = await createFirstAdmin(host.runtime);
+      console.log(welcome(settings, { generatedPassword, quickstart }));
+    },
+  });
+}
+
+async function hasUsers(databaseUrl: string): Promise<boolean> {
+  const users = await withConnection(databaseUrl, (client) =>
+    client.query('SELECT FROM users LIMIT 1'),
+  );
+  return users.rowCount === 1;
+}

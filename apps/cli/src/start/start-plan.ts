@@ -1,0 +1,46 @@
+import { existsSync } from 'node:fs';
+import type { NatsSettings } from '@passgate/bus';
+import { freePort, probePort } from '@passgate/embedded';
+import {
+  Environment,
+  listenError,
+  readDatabaseUrl,
+  readMasterKey,
+  readNats,
+  Settings,
+} from '@passgate/runtime';
+import { DataFolder } from '../data-folder/data-folder';
+import { readQuickstart } from './quickstart';
+
+/** What is undefined, `start` brings itself. */
+export interface StartPlan {
+  folder: DataFolder;
+  settings: Settings;
+  databaseUrl: string | undefined;
+  nats: NatsSettings | undefined;
+  masterKey: Buffer | undefined;
+}
+
+/** Finds every mistake that can be found before anything is created or started. */
+export async function planStart(): Promise<StartPlan> {
+  // The console's URL needs the port before anything listens on it.
+  const anyPort = process.env.PORT?.trim() === '0' && { PORT: String(await freePort()) };
+  const env = new Environment({ ...process.env, ...anyPort });
+  const folder = new DataFolder(env);
+  const settings = new Settings(env);
+  const given = { databaseUrl: readDatabaseUrl(env), nats: readNats(env) };
+  const masterKey = readMasterKey(env);
+
+  folder.assertFree();
+  await assertPortFree(settings.host, settings.port, 'PORT');
+  await assertPortFree(settings.host, settings.opsPort, 'PASSGATE_OPS_PORT');
+  if (!settings.configFile && !existsSync(folder.path)) await readQuickstart(env, settings);
+  return { folder, settings, masterKey, ...given };
+}
+
+async function assertPortFree(host: string, port: number | undefined, name: string): Promise<void> {
+  if (port === undefined) return;
+  await probePort(host, port).catch((error: unknown) => {
+    throw listenError(error, host, port, name);
+  });
+}
