@@ -36,6 +36,7 @@ export const ACCESS = {
   proxy: { by: 'token', scope: 'proxy', projectTypes: ['api_gateway'] },
   mcp: { by: 'token', scope: 'mcp', projectTypes: ['ai_gateway', 'mcp_gateway'] },
   models: { by: 'token', scope: 'models' },
+  chatModels: { by: 'token', scope: 'chat' },
   introspection: { by: 'token', scope: 'admin' },
 
   manageTokens: { by: 'token', scope: 'tokens:write', surface: 'management_api' },

@@ -5,7 +5,7 @@ type Loader = () => Promise<{ service: HostedService }>;
 
 /** A process loads only the services that it hosts. */
 const LOADERS: Partial<Record<ServiceName, Loader>> = {
-  // For example: 'edge-auth': () => import('@passgate/edge-auth'),
+  'edge-auth': () => import('@passgate/edge-auth'),
 };
 
 export const SERVICE_NAMES = Object.keys(LOADERS) as ServiceName[];

@@ -1,0 +1,44 @@
+import type { TokenGrant } from '@passgate/contracts';
+import type { ProjectType, Role, Scope } from '@passgate/scopes';
+
+export interface KnownOrganization {
+  id: number;
+  uuid: string;
+}
+
+export interface KnownProject {
+  id: number;
+  uuid: string;
+  type: ProjectType;
+  isActive: boolean;
+  corsOrigins: string[];
+  organization: KnownOrganization;
+}
+
+export interface KnownUser {
+  id: number;
+  uuid: string;
+  email: string;
+  role: Role;
+  isActive: boolean;
+  sessionEpoch: number;
+  organization: KnownOrganization;
+}
+
+export interface TokenIdentity {
+  kind: 'token';
+  grant: TokenGrant;
+  /** What the plaintext that was presented may do, which after a rotation is less than its token. */
+  scopes: Scope[];
+  project: KnownProject;
+  organization: KnownOrganization;
+}
+
+export interface UserIdentity {
+  kind: 'user';
+  user: KnownUser;
+  /** Where the user acts: their own organization, unless a super admin named another. */
+  organization: KnownOrganization;
+}
+
+export type Identity = TokenIdentity | UserIdentity;

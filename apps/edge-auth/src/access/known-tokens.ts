@@ -1,0 +1,91 @@
+import { Injectable } from '@nestjs/common';
+import { ChangeFeed, type FreshCache, type Tagged } from '@passgate/changes';
+import type { TokenGrant } from '@passgate/contracts';
+import { Database, type ApiToken } from '@passgate/database';
+import { isRuntimeScope, type Scope } from '@passgate/scopes';
+import { hashToken } from '@passgate/secrets';
+import { networkMatcher } from '@passgate/validation';
+import { BatchLoader } from './batch-loader';
+
+const MAX_CACHED_TOKENS = 50_000;
+
+/** What one plaintext stands for. */
+export interface KnownToken {
+  grant: TokenGrant;
+  projectId: number;
+  scopes: Scope[];
+  isActive: boolean;
+  /** Milliseconds since the epoch: the token's expiry, or the end of a rotation's grace. */
+  validUntil: number;
+  allowsAddress: ((address: string) => boolean) | undefined;
+}
+
+/** `pg` gives a `numeric` as its exact text. */
+type Row = Omit<ApiToken, 'monthly_budget_usd_cap' | 'daily_budget_usd_cap'> &
+  Pick<TokenGrant, 'monthly_budget_usd_cap' | 'daily_budget_usd_cap'>;
+
+@Injectable()
+export class KnownTokens {
+  private readonly cache: FreshCache<string, KnownToken>;
+
+  constructor(
+    feed: ChangeFeed,
+    private readonly database: Database,
+  ) {
+    const loader = new BatchLoader((hashes: string[]) => this.query(hashes));
+    this.cache = feed.cache({ maxEntries: MAX_CACHED_TOKENS, load: (hash) => loader.load(hash) });
+  }
+
+  find(plaintext: string): Promise<KnownToken | undefined> {
+    return this.cache.get(hashToken(plaintext));
+  }
+
+  private async query(hashes: string[]): Promise<Map<string, Tagged<KnownToken>>> {
+    const { rows } = await this.database.pool.query<Row>(
+      'SELECT * FROM api_tokens WHERE token_hash = ANY($1) OR previous_hash = ANY($1)',
+      [hashes],
+    );
+    const found = new Map<string, Tagged<KnownToken>>();
+    for (const row of rows) {
+      const tags = [`token:${row.id}` as const];
+      const token = knownToken(row);
+      found.set(row.token_hash, { tags, value: token });
+      if (row.previous_hash) found.set(row.previous_hash, { tags, value: inGrace(token, row) });
+    }
+    return found;
+  }
+}
+
+function knownToken(row: Row): KnownToken {
+  const allowlist = row.ip_allowlist as string[] | null;
+  return {
+    grant: {
+      id: row.id,
+      uuid: row.uuid,
+      name: row.name,
+      created_by: row.created_by,
+      endpoint_ids: row.endpoint_ids as string[] | null,
+      allowed_models: row.allowed_models as string[] | null,
+      allowed_tools: row.allowed_tools as string[] | null,
+      rate_limit_per_minute: row.rate_limit_per_minute,
+      rate_limit_per_hour: row.rate_limit_per_hour,
+      monthly_budget_usd_cap: row.monthly_budget_usd_cap,
+      daily_budget_usd_cap: row.daily_budget_usd_cap,
+      daily_token_cap: row.daily_token_cap,
+    },
+    projectId: row.project_id,
+    scopes: row.scopes as Scope[],
+    isActive: row.is_active,
+    validUntil: row.expires_at?.getTime() ?? Infinity,
+    allowsAddress: allowlist ? networkMatcher(allowlist) : undefined,
+  };
+}
+
+/** A replaced plaintext may have leaked, so it can manage nothing, least of all its own token. */
+function inGrace(token: KnownToken, row: Row): KnownToken {
+  return {
+    ...token,
+    scopes: token.scopes.filter(isRuntimeScope),
+    validUntil: Math.min(token.validUntil, row.grace_ends_at?.getTime() ?? 0),
+  };
+}

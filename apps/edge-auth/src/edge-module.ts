@@ -1,0 +1,38 @@
+import { Module } from '@nestjs/common';
+import { DiscoveryModule } from '@nestjs/core';
+import { AuthFailures } from './access/auth-failures';
+import { Cors } from './access/cors';
+import { Directory } from './access/directory';
+import { Gate } from './access/gate';
+import { KnownTokens } from './access/known-tokens';
+import { TokenCheck } from './access/token-check';
+import { UserCheck } from './access/user-check';
+import { AiController } from './ai/ai.controller';
+import { IntrospectionController } from './introspection/introspection.controller';
+import { Inventory } from './introspection/inventory';
+import { Models } from './introspection/models';
+import { OpenApiController } from './openapi/openapi.controller';
+import { Dispatcher } from './routing/dispatcher';
+import { RouteTable } from './routing/route-table';
+import { ProbesController } from './server/probes.controller';
+import { Relay } from './traffic/relay';
+
+@Module({
+  imports: [DiscoveryModule],
+  controllers: [AiController, IntrospectionController, OpenApiController, ProbesController],
+  providers: [
+    AuthFailures,
+    Cors,
+    Directory,
+    Dispatcher,
+    Gate,
+    Inventory,
+    KnownTokens,
+    Models,
+    Relay,
+    RouteTable,
+    TokenCheck,
+    UserCheck,
+  ],
+})
+export class EdgeModule {}

@@ -1,0 +1,85 @@
+import { Injectable } from '@nestjs/common';
+import { ChangeFeed, type FreshCache, type Tagged } from '@passgate/changes';
+import type { TokenGrant } from '@passgate/contracts';
+import { Database } from '@passgate/database';
+import { isAllowed } from '@passgate/scopes';
+import type { TokenIdentity } from '../access/identity';
+import type { ListedModel, ModelList } from './views';
+
+const OWNER = 'promptgate';
+
+/** What a project offers, before any token's restrictions. */
+interface Offer {
+  aliases: string[];
+  providers: string[];
+  endpoints: { uuid: string; model: string }[];
+}
+
+/** The models that a token can call. */
+@Injectable()
+export class Models {
+  private readonly offers: FreshCache<number, Offer>;
+
+  constructor(
+    feed: ChangeFeed,
+    private readonly database: Database,
+  ) {
+    this.offers = feed.cache({ maxEntries: 1000, load: (id) => this.findOffer(id) });
+  }
+
+  async visibleTo({ project, grant }: TokenIdentity): Promise<ModelList> {
+    const offer = await this.offers.get(project.id);
+    return { object: 'list', data: offer ? allowedOf(offer, grant) : [] };
+  }
+
+  private async findOffer(id: number): Promise<Tagged<Offer> | undefined> {
+    const orderBy = { id: 'asc' } as const;
+    const project = await this.database.project.findUnique({
+      where: { id },
+      select: {
+        organization_id: true,
+        aliases: { orderBy, select: { name: true } },
+        providers: { orderBy, where: { credential: { is_active: true } } },
+        endpoints: {
+          orderBy,
+          where: { is_active: true },
+          select: { uuid: true, provider_model: true, credential: { select: { provider: true } } },
+        },
+      },
+    });
+    if (!project) return undefined;
+    return {
+      tags: [`project:${id}`, `organization:${project.organization_id}`],
+      value: {
+        aliases: project.aliases.map(({ name }) => name),
+        providers: project.providers.map(({ provider }) => provider),
+        endpoints: project.endpoints.map(({ uuid, credential, provider_model }) => ({
+          uuid,
+          model: `${credential.provider}:${provider_model}`,
+        })),
+      },
+    };
+  }
+}
+
+function allowedOf(offer: Offer, { allowed_models, endpoint_ids }: TokenGrant): ListedModel[] {
+  const allowed = (name: string): boolean => isAllowed(allowed_models, name);
+  // A token that may call only some of a provider's models sees those in place of the wildcard.
+  const ofProvider = (provider: string): string[] =>
+    allowed(`${provider}:*`)
+      ? [`${provider}:*`]
+      : (allowed_models ?? []).filter((pattern) => pattern.startsWith(`${provider}:`));
+  const ofEndpoints = offer.endpoints
+    .filter(({ uuid, model }) => (endpoint_ids?.includes(uuid) ?? true) && allowed(model))
+    .map(({ model }) => model);
+
+  const models = new Set([...offer.providers.flatMap(ofProvider), ...ofEndpoints]);
+  return [
+    ...offer.aliases.filter(allowed).map((name) => row(name, true)),
+    ...[...models].map((name) => row(name, false)),
+  ];
+}
+
+function row(id: string, isAlias: boolean): ListedModel {
+  return { id, object: 'model', owned_by: OWNER, is_alias: isAlias };
+}

@@ -1,0 +1,148 @@
+import { fieldsOf, schemaOf, type Dto, type JsonSchema } from '@passgate/validation';
+import type { AccessRule } from '@passgate/scopes';
+import type { Api, RouteSpec } from '../routing';
+
+type Json = Record<string, unknown>;
+
+const ANY_METHODS = ['get', 'post', 'put', 'patch', 'delete'];
+const TEXT = { type: 'string' };
+const FIELD_ERRORS = { type: 'object', additionalProperties: { type: 'array', items: TEXT } };
+
+const ERROR_SCHEMAS: Record<Api['envelope'], JsonSchema> = {
+  gateway: {
+    type: 'object',
+    properties: { ok: { const: false }, error: TEXT, detail: TEXT, errors: FIELD_ERRORS },
+    required: ['ok', 'error'],
+  },
+  workspace: {
+    type: 'object',
+    properties: { success: { const: false }, error: TEXT, message: TEXT, errors: FIELD_ERRORS },
+    required: ['error', 'message'],
+  },
+};
+
+const SECURITY_SCHEMES = {
+  token: { type: 'http', scheme: 'bearer', description: 'An API token.' },
+  tokenHeader: { type: 'apiKey', in: 'header', name: 'X-API-Token', description: 'An API token.' },
+  user: {
+    type: 'http',
+    scheme: 'bearer',
+    bearerFormat: 'JWT',
+    description: 'The `access_token` from `POST /api/auth/login`.',
+  },
+};
+
+/** Describes routes from the very declarations that serve them. */
+export function openApiDocument(routes: RouteSpec[], serverUrl: string): Json {
+  const schemas = new NamedSchemas();
+  const paths: Record<string, Json> = {};
+  for (const route of routes.filter(({ undocumented }) => !undocumented)) {
+    const path = route.path.replace(/:(\w+)/g, '{$1}').replace(/\*$/, '{rest}');
+    for (const method of route.method === 'ANY' ? ANY_METHODS : [route.method.toLowerCase()]) {
+      paths[path] = { ...paths[path], [method]: operationOf(route, method, path, schemas) };
+    }
+  }
+  const errors = Object.entries(ERROR_SCHEMAS).map(
+    ([envelope, schema]) =>
+      [envelope, { description: 'A refusal or a failure.', content: asJson(schema) }] as const,
+  );
+  return {
+    openapi: '3.1.0',
+    info: { title: 'Passgate', version: '1' },
+    servers: [{ url: serverUrl }],
+    paths,
+    components: {
+      schemas: schemas.byName,
+      responses: Object.fromEntries(errors),
+      securitySchemes: SECURITY_SCHEMES,
+    },
+  };
+}
+
+function operationOf(route: RouteSpec, method: string, path: string, schemas: NamedSchemas): Json {
+  const { api, access, topic, summary, reply, status = 200 } = route;
+  const content = reply.mediaTypes.map((type) => [type, { schema: reply.schema(schemas.refer) }]);
+  return {
+    operationId: `${method}${path.replace(/\W+/g, '_').replace(/_$/, '')}`,
+    tags: [topic ? `${api.title}: ${topic}` : api.title],
+    summary,
+    description: wordsFor(access),
+    security: securityOf(access),
+    'x-access': access,
+    parameters: [...pathParameters(path), ...queryParameters(route.query, schemas)],
+    requestBody: requestBodyOf(route, schemas),
+    responses: {
+      [status]: { description: 'Success.', content: Object.fromEntries(content) as Json },
+      default: { $ref: `#/components/responses/${api.envelope}` },
+    },
+  };
+}
+
+function requestBodyOf(
+  { body, method, reply }: RouteSpec,
+  schemas: NamedSchemas,
+): Json | undefined {
+  if (body) {
+    const required = fieldsOf(body).some(({ optional }) => !optional);
+    return { required, content: asJson(schemas.refer(body)) };
+  }
+  const relayed = method === 'POST' && !reply.wrap && reply.mediaTypes.includes('application/json');
+  return relayed ? { required: true, content: asJson({ type: 'object' }) } : undefined;
+}
+
+function pathParameters(path: string): Json[] {
+  return [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => ({
+    name,
+    in: 'path',
+    required: true,
+    schema: name === 'slug' || name === 'rest' ? TEXT : { ...TEXT, format: 'uuid' },
+  }));
+}
+
+function queryParameters(query: Dto | undefined, schemas: NamedSchemas): Json[] {
+  return (query ? fieldsOf(query) : []).map(({ name, type, optional, about }) => ({
+    name,
+    in: 'query',
+    required: !optional,
+    description: about,
+    schema: type.schema(schemas.refer),
+  }));
+}
+
+function securityOf({ by }: AccessRule): Json[] {
+  const token = by === 'token' || by === 'either' ? [{ token: [] }, { tokenHeader: [] }] : [];
+  return by === 'user' || by === 'either' ? [...token, { user: [] }] : token;
+}
+
+function wordsFor(access: AccessRule): string {
+  if (access.by === 'anyone') return 'Open to anyone.';
+  if (access.by === 'user') return `Needs a user whose role is at least \`${access.role}\`.`;
+  const token = access.scope ? `a token with the scope \`${access.scope}\`` : 'a token';
+  if (access.by === 'either') return `Needs a user, or ${token}.`;
+  return `Needs ${token}${access.surface ? `, and the switch \`${access.surface}\`` : ''}.`;
+}
+
+function asJson(schema: JsonSchema): Json {
+  return { 'application/json': { schema } };
+}
+
+/** Gives each named class one entry under `components`. */
+class NamedSchemas {
+  readonly byName: Record<string, JsonSchema> = {};
+  private readonly names = new Map<Dto, string>();
+
+  readonly refer = (dto: Dto): JsonSchema => {
+    // A class that was derived and never named is described in place.
+    if (dto.name === 'Derived') return schemaOf(dto, this.refer);
+    return { $ref: `#/components/schemas/${this.names.get(dto) ?? this.add(dto)}` };
+  };
+
+  private add(dto: Dto): string {
+    let name = dto.name;
+    for (let twin = 2; name in this.byName; twin++) name = `${dto.name}${twin}`;
+    this.names.set(dto, name);
+    this.byName[name] = {};
+    this.byName[name] = schemaOf(dto, this.refer);
+    return name;
+  }
+}

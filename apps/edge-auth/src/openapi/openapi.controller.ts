@@ -1,0 +1,29 @@
+import { Controller } from '@nestjs/common';
+import { Settings } from '@passgate/runtime';
+import { ACCESS } from '@passgate/scopes';
+import { APIS, Route, written, type Visit } from '../routing';
+import { RouteTable } from '../routing/route-table';
+import { openApiDocument } from './openapi-document';
+
+@Controller()
+export class OpenApiController {
+  private json: string | undefined;
+
+  constructor(
+    private readonly table: RouteTable,
+    private readonly settings: Settings,
+  ) {}
+
+  @Route({
+    method: 'GET',
+    path: '/openapi.json',
+    access: ACCESS.anyone,
+    api: APIS.system,
+    summary: 'This document',
+    reply: written('application/json'),
+  })
+  document(visit: Visit): void {
+    this.json ??= JSON.stringify(openApiDocument(this.table.specs, this.settings.publicUrl));
+    visit.send(200, ['content-type', 'application/json; charset=utf-8'], this.json);
+  }
+}

@@ -1,0 +1,47 @@
+import type { RequestKind, Via } from '@passgate/contracts';
+
+export interface Api {
+  /** Its heading in the OpenAPI document. */
+  title: string;
+  /** The shape of its errors: `{ok:false, …}` or `{success:false, …}`. */
+  envelope: 'gateway' | 'workspace';
+  /** Under which kind the request log files its requests. */
+  kind: RequestKind;
+  /** How the audit log says that a change came in. */
+  via?: Via;
+}
+
+/** The families of routes that the edge serves. */
+export const APIS = {
+  ai: { title: 'AI', envelope: 'gateway', kind: 'ai' },
+  proxy: { title: 'HTTP proxy', envelope: 'gateway', kind: 'proxy' },
+  mcp: { title: 'MCP', envelope: 'gateway', kind: 'mcp' },
+  introspection: {
+    title: 'Introspection',
+    envelope: 'gateway',
+    kind: 'management',
+    via: 'management_api',
+  },
+  management: {
+    title: 'Management API',
+    envelope: 'gateway',
+    kind: 'management',
+    via: 'management_api',
+  },
+  controlPlane: {
+    title: 'MCP control plane',
+    envelope: 'gateway',
+    kind: 'management',
+    via: 'mcp_control_plane',
+  },
+  workspace: {
+    title: 'Workspace token API',
+    envelope: 'workspace',
+    kind: 'management',
+    via: 'workspace_api',
+  },
+  workspaceRoutes: { title: 'Workspace routes', envelope: 'workspace', kind: 'proxy' },
+  signIn: { title: 'Sign-in', envelope: 'workspace', kind: 'management', via: 'console' },
+  operator: { title: 'Operator API', envelope: 'gateway', kind: 'management', via: 'console' },
+  system: { title: 'System', envelope: 'gateway', kind: 'management' },
+} as const satisfies Record<string, Api>;

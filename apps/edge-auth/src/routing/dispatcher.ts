@@ -1,0 +1,74 @@
+import { Injectable } from '@nestjs/common';
+import { BusFailure } from '@passgate/bus';
+import { unavailable, type GatewayError } from '@passgate/contracts';
+import { Runtime } from '@passgate/runtime';
+import { Cors } from '../access/cors';
+import { Gate } from '../access/gate';
+import { cutOff } from '../server/cut-off';
+import { readInput } from './read-input';
+import { refusalOf } from './refusal';
+import type { BoundRoute } from './route';
+import type { Visit } from './visit';
+
+/** The way of every request through the edge. */
+@Injectable()
+export class Dispatcher {
+  /** The requests that have not ended yet. */
+  readonly open = new Set<Visit>();
+  lastArrivalAt = 0;
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly gate: Gate,
+    private readonly cors: Cors,
+  ) {}
+
+  async dispatch(visit: Visit, route: BoundRoute): Promise<void> {
+    const { spec } = route;
+    let failure: GatewayError | undefined;
+    try {
+      this.enter(visit, spec.access.by !== 'anyone');
+      if (visit.request.headers.origin && (await this.cors.answersPreflight(visit))) return;
+      await this.gate.admit(visit, spec.access);
+      await readInput(visit, spec);
+      const result = await route.handle(visit);
+      if (spec.reply.wrap) visit.sendJson(spec.status ?? 200, spec.reply.wrap(result as never));
+    } catch (error) {
+      failure = this.runtime.explain(error);
+      this.refuse(visit, failure);
+    } finally {
+      this.open.delete(visit);
+    }
+    if (!visit.handedOver || failure instanceof BusFailure) this.record(visit, failure);
+  }
+
+  /** Probes are never shed: a full replica is busy, not dead. */
+  private enter(visit: Visit, mayShed: boolean): void {
+    const { readiness, settings } = this.runtime;
+    if (readiness.phase === 'stopping') visit.response.shouldKeepAlive = false;
+    if (!mayShed) return void this.open.add(visit);
+
+    if (this.open.size >= settings.maxConcurrency) throw unavailable('The gateway is at capacity.');
+    this.open.add(visit);
+    this.lastArrivalAt = visit.startedAt;
+  }
+
+  private refuse(visit: Visit, error: GatewayError): void {
+    if (visit.response.headersSent) return cutOff(visit.response);
+    const { status, body, headers } = refusalOf(error, visit.api);
+    visit.sendJson(status, body, headers);
+  }
+
+  /** A user's management calls are no traffic; what they change is in the audit log. */
+  private record(visit: Visit, failure: GatewayError | undefined): void {
+    const { identity, api, response } = visit;
+    if (!identity || (identity.kind === 'user' && api.kind === 'management')) return;
+
+    const bearer = identity.kind === 'token' ? identity : undefined;
+    this.runtime.recorder.request(
+      { ...visit.facts, project: bearer?.project ?? null, token: bearer?.grant ?? null },
+      api.kind,
+      { status: response.statusCode, error: failure?.message },
+    );
+  }
+}

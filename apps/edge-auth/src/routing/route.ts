@@ -1,0 +1,66 @@
+import type { AccessRule } from '@passgate/scopes';
+import type { Dto } from '@passgate/validation';
+import type { Api } from './apis';
+import type { Reply } from './replies';
+import type { Visit } from './visit';
+
+export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+
+export interface RouteSpec<Body = unknown, Query = unknown, Result = never> {
+  method: Method | 'ANY';
+  /**
+   * `:name` is a parameter and a final `*` the rest of the path. Every parameter but `:slug` is a
+   * UUID, and anything else in its place is 404.
+   */
+  path: string;
+  /** Who may call it: one of `ACCESS`. */
+  access: AccessRule;
+  api: Api;
+  summary: string;
+  /** A heading within the API's, for the OpenAPI document. */
+  topic?: string;
+  /** The body is read as JSON and checked against this class. Without one it is left unread. */
+  body?: Dto<Body & object>;
+  query?: Dto<Query & object>;
+  status?: number;
+  reply: Reply<Result>;
+  /** Leaves the route out of the OpenAPI document: for pages and assets. */
+  undocumented?: boolean;
+}
+
+const routes = new WeakMap<object, { spec: RouteSpec; name: string }[]>();
+
+export type RouteDecorator<Handler> = <Actual extends Handler>(
+  prototype: object,
+  name: string,
+  descriptor: TypedPropertyDescriptor<Actual>,
+) => void;
+
+/**
+ * Makes a controller's method a route. The one declaration decides access, validates input, shapes
+ * the answer and feeds the OpenAPI document, and the compiler holds the method to its types.
+ */
+export function Route<Result, Body = unknown, Query = unknown>(
+  spec: RouteSpec<Body, Query, Result>,
+): RouteDecorator<(visit: Visit<Body, Query>) => Result | Promise<Result>> {
+  return (prototype, name) => {
+    routes.set(prototype, [...(routes.get(prototype) ?? []), { spec, name }]);
+  };
+}
+
+export interface BoundRoute {
+  spec: RouteSpec;
+  handle(visit: Visit): unknown;
+}
+
+/** The routes of a controller, those of its base classes too. */
+export function routesOf(controller: object): BoundRoute[] {
+  const methods = controller as Record<string, BoundRoute['handle']>;
+  const found: BoundRoute[] = [];
+  for (let at = Reflect.getPrototypeOf(controller); at; at = Reflect.getPrototypeOf(at)) {
+    for (const { spec, name } of routes.get(at) ?? []) {
+      found.push({ spec, handle: (visit) => methods[name]?.(visit) });
+    }
+  }
+  return found;
+}

@@ -1,0 +1,28 @@
+import { STATUS_CODES } from 'node:http';
+import type { Socket } from 'node:net';
+import { formatBytes, INPUT_LIMITS } from '@passgate/contracts';
+import { stalled } from './request-body';
+
+function describe(code: string | undefined): [status: number, message: string] {
+  if (code === 'ERR_HTTP_REQUEST_TIMEOUT') return [408, stalled().message];
+  if (code !== 'HPE_HEADER_OVERFLOW') return [400, 'The request is not valid HTTP.'];
+  const limit = formatBytes(INPUT_LIMITS.headerBytes);
+  return [431, `The headers are larger than the limit of ${limit}.`];
+}
+
+/** Answers what Node's HTTP parser refused, which therefore never reached a route. */
+export function answerClientError(error: NodeJS.ErrnoException, socket: Socket): void {
+  const answering = (socket as { _httpMessage?: { headersSent: boolean } })._httpMessage;
+  if (!socket.writable || answering?.headersSent) return void socket.destroy();
+
+  const [status, message] = describe(error.code);
+  const body = JSON.stringify({ ok: false, error: message });
+  const head = [
+    `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}`,
+    'content-type: application/json; charset=utf-8',
+    `content-length: ${Buffer.byteLength(body)}`,
+    'connection: close',
+  ];
+  socket.write(`${head.join('\r\n')}\r\n\r\n${body}`);
+  socket.destroySoon();
+}

@@ -1,0 +1,54 @@
+import type { ServerResponse } from 'node:http';
+import { callerLeft, isWhole, type Answer } from '@passgate/bus';
+import { headerValue, type AnswerHead } from '@passgate/contracts';
+import type { Visit } from '../routing';
+import { endAfterUpload } from '../server/request-body';
+
+const BODYLESS_STATUSES = [204, 304];
+/** A caller that reads nothing for this long is given up, so that it cannot hold a slot for ever. */
+const STALLED_READER_MS = 300_000;
+
+/** Throws if the answer was cut. */
+export async function writeAnswer(visit: Visit, { head, body }: Answer<AnswerHead>): Promise<void> {
+  const { request, response } = visit;
+  const headers = withOwnHeaders(head.headers, visit.answerHeaders);
+
+  if (isWhole(body)) {
+    const hasBody = visit.method !== 'HEAD' && !BODYLESS_STATUSES.includes(head.status);
+    if (hasBody && !headerValue(headers, 'content-length')) {
+      headers.push('content-length', String(body.length));
+    }
+    return endAfterUpload(request, response.writeHead(head.status, headers), body);
+  }
+
+  response.writeHead(head.status, headers);
+  // The head leaves with the first piece if that is here already, and otherwise on its own.
+  let headAlone: NodeJS.Immediate | undefined = setImmediate(() => response.flushHeaders());
+  for await (const piece of body) {
+    clearImmediate(headAlone);
+    headAlone = undefined;
+    if (!response.write(piece)) await drained(response);
+  }
+  clearImmediate(headAlone);
+  response.end();
+}
+
+/** An upstream's own `X-Request-Id` stays the only one: a proxy changes no header that it passes. */
+function withOwnHeaders(answered: string[], own: string[]): string[] {
+  const hasId = headerValue(answered, 'x-request-id') !== undefined;
+  return [...(hasId ? own.slice(2) : own), ...answered];
+}
+
+function drained(response: ServerResponse): Promise<void> {
+  if (response.destroyed) return Promise.reject(callerLeft());
+  return new Promise((resolve, reject) => {
+    const stalled = setTimeout(() => response.destroy(), STALLED_READER_MS);
+    const settle = (): void => {
+      clearTimeout(stalled);
+      response.off('drain', settle).off('close', settle);
+      if (response.destroyed) reject(callerLeft());
+      else resolve();
+    };
+    response.on('drain', settle).on('close', settle);
+  });
+}
