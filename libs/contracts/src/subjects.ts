@@ -27,6 +27,9 @@ export interface Exchange<Head, AnswerHead> {
   readonly types?: (head: Head) => AnswerHead;
 }
 
+/** What the handler of a call is given. */
+export type RequestOf<Contract> = Contract extends Call<infer Request, unknown> ? Request : never;
+
 export function subjectOf(service: ServiceName, name: string): string {
   return `passgate.call.${service}.${name}`;
 }

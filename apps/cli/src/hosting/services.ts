@@ -5,6 +5,7 @@ type Loader = () => Promise<{ service: HostedService }>;
 
 /** A process loads only the services that it hosts. */
 const LOADERS: Partial<Record<ServiceName, Loader>> = {
+  'audit-sink': () => import('@passgate/audit-sink'),
   'edge-auth': () => import('@passgate/edge-auth'),
 };
 

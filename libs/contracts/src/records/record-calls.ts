@@ -1,6 +1,8 @@
 import type { Caller } from '../caller';
 import { call } from '../subjects';
 import type { Severity } from './audit-entry';
+import type { TokenTotals } from './statistics';
+import type { TokenLogEntry } from './token-log';
 
 export interface GatewayStats {
   window_hours: number;
@@ -19,30 +21,6 @@ export interface RecentAuditEntry {
   project_id: number | null;
   target: string;
   created_at: string;
-}
-
-export const TOKEN_LOG_ACTIONS = [
-  'created',
-  'used',
-  'revoked',
-  'expired',
-  'renewed',
-  'regenerated',
-] as const;
-
-export interface TokenLogEntry {
-  action: (typeof TOKEN_LOG_ACTIONS)[number];
-  ip_address: string | null;
-  user_agent: string | null;
-  endpoint: string | null;
-  status_code: number | null;
-  created_at: string;
-}
-
-export interface TokenTotals {
-  requests: number;
-  total_tokens: number;
-  spent_usd: number;
 }
 
 /** `project` and `token` are uuids. One that the caller cannot see is `not_found`. */

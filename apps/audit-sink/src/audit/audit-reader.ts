@@ -1,0 +1,92 @@
+import { Injectable } from '@nestjs/common';
+import {
+  DEFAULT_PAGE_ROWS,
+  notFound,
+  type AlertQuery,
+  type AuditFilter,
+  type AuditQuery,
+  type Caller,
+  type LoggedEntry,
+  type LogPageQuery,
+  type Page,
+  type RecentAuditEntry,
+} from '@passgate/contracts';
+import { Database } from '@passgate/database';
+import { Conditions, escapeLike } from '../storage/conditions';
+import { isoTime } from '../storage/iso-time';
+import { pageOf, search } from '../storage/search';
+import { Tenancy } from '../tenancy/tenancy';
+import { eventNames } from './event-names';
+
+const ALERTS = ['endpoint.anomaly', 'project.anomaly', 'budget.warning', 'budget.exhausted'];
+
+/** The audit log as a caller may see it, newest first. */
+@Injectable()
+export class AuditReader {
+  constructor(
+    private readonly database: Database,
+    private readonly tenancy: Tenancy,
+  ) {}
+
+  async list(caller: Caller, query: AuditQuery): Promise<Page<LoggedEntry>> {
+    return this.page(await this.matching(caller, query), query);
+  }
+
+  async alerts(caller: Caller, query: AlertQuery): Promise<Page<LoggedEntry>> {
+    return this.page((await this.matching(caller, query)).and('event = ANY(?)', ALERTS), query);
+  }
+
+  async recent(caller: Caller, query: AuditQuery): Promise<RecentAuditEntry[]> {
+    const { items } = await this.list(caller, query);
+    return items.map(({ uuid, event, severity, actor, project_id, target, created_at }) => {
+      return { uuid, event, severity, actor, project_id, target, created_at };
+    });
+  }
+
+  async get(caller: Caller, uuid: string): Promise<LoggedEntry> {
+    const where = (await this.matching(caller, {})).and('uuid = ?', uuid);
+    const [entry] = (await this.page(where, {})).items;
+    if (!entry) throw notFound('Entry');
+    return entry;
+  }
+
+  private async matching(caller: Caller, filter: AuditFilter): Promise<Conditions> {
+    const { token, event, search: part } = filter;
+    const seesGateway = await this.tenancy.seesWholeGateway(caller);
+    const patterns = event && eventNames(event).map((name) => escapeLike(name).replace(/\*/g, '%'));
+    return new Conditions()
+      .and(
+        'organization_id = ? OR (? AND organization_id IS NULL)',
+        caller.organizationId,
+        seesGateway,
+      )
+      .and('project_id = ?', await this.tenancy.narrowedTo(caller, filter.project))
+      .and('token_id = ?', token && (await this.tenancy.tokenId(caller, token)))
+      .and('event LIKE ANY(?)', patterns)
+      .and('severity = ?', filter.severity)
+      .and('via = ?', filter.via)
+      .and(
+        `concat_ws(E'\\n', actor, target, ip_address) ILIKE ?`,
+        part ? `%${escapeLike(part)}%` : undefined,
+      )
+      .within('created_at', filter);
+  }
+
+  private async page(
+    conditions: Conditions,
+    { cursor, limit = DEFAULT_PAGE_ROWS }: LogPageQuery,
+  ): Promise<Page<LoggedEntry>> {
+    const where = conditions.and('id < ?', cursor);
+    const rows = await search<LoggedEntry>(
+      this.database,
+      `SELECT a.id::float8, a.uuid, ${isoTime('a.created_at')} AS created_at, event, severity,
+              actor, via, project_id, p.uuid AS project_uuid, p.name AS project_name, target,
+              metadata, ip_address, user_agent, hash
+         FROM (SELECT * FROM audit_logs WHERE ${where.sql} ORDER BY id DESC LIMIT ${limit + 1}) AS a
+         LEFT JOIN projects p ON p.id = project_id
+        ORDER BY a.id DESC`,
+      where.values,
+    );
+    return pageOf(rows, limit, ({ id }) => String(id));
+  }
+}

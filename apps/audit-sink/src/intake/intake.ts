@@ -1,0 +1,116 @@
+import type { JsMsg } from '@nats-io/jetstream';
+import { Injectable } from '@nestjs/common';
+import { readChain, UnreadableAnchor, type Anchor } from '@passgate/audit-chain';
+import { Bus } from '@passgate/bus';
+import { CHANGE_STREAM, CHANGE_SUBJECT } from '@passgate/changes';
+import { Database } from '@passgate/database';
+import type { Task } from '@passgate/runtime';
+import { Keys } from '@passgate/secrets';
+import { Log } from '@passgate/telemetry';
+import { NOTE_SUBJECT, RECORD_STREAM, USAGE_SUBJECT } from '@passgate/usage';
+import { isRecord, isUuid } from '@passgate/validation';
+import { AuditWriter } from '../audit/audit-writer';
+import { storableEntryOf } from '../audit/storable-entry-of';
+import { requestRowOf } from '../requests/request-row-of';
+import { RequestWriter } from '../requests/request-writer';
+import { storeEach } from './store-each';
+import { StreamReader, type Source } from './stream-reader';
+
+const USAGE: Source = {
+  stream: RECORD_STREAM,
+  subject: USAGE_SUBJECT,
+  consumer: 'usage',
+  lingerMs: 250,
+  maxMessages: 64,
+};
+const NOTES: Source = { ...USAGE, subject: NOTE_SUBJECT, consumer: 'notes', lingerMs: 20 };
+const CHANGES: Source = {
+  stream: CHANGE_STREAM,
+  subject: CHANGE_SUBJECT,
+  consumer: 'audit',
+  lingerMs: 20,
+  maxMessages: 500,
+};
+
+/** Turns what the streams carry into rows. Storing is idempotent, so a message may come again. */
+@Injectable()
+export class Intake {
+  private restore: Anchor['restore'] | null = null;
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly database: Database,
+    private readonly keys: Keys,
+    private readonly log: Log,
+    private readonly requests: RequestWriter,
+    private readonly audit: AuditWriter,
+  ) {}
+
+  usage(): Task {
+    return this.reading(USAGE, requestRowOf, (rows) => this.requests.store(rows));
+  }
+
+  notes(): Task {
+    return this.reading(NOTES, storableEntryOf, (entries) => this.audit.storeNotes(entries));
+  }
+
+  changes(): Task {
+    return this.reading(CHANGES, changeIdOf, (ids) => this.audit.storeChanges(ids));
+  }
+
+  private reading<Item>(
+    source: Source,
+    read: (value: Record<string, unknown>) => Item | undefined,
+    store: (items: Item[]) => Promise<void>,
+  ): Task {
+    const skip = (error?: unknown): void => {
+      this.log.error('Skipped a record that cannot be stored.', { subject: source.subject, error });
+    };
+    const reader = new StreamReader(this.bus, source, async (messages) => {
+      const items: Item[] = [];
+      for (const value of (await this.withoutDiscarded(messages)).flatMap(valuesOf)) {
+        const item = isRecord(value) ? read(value) : undefined;
+        if (item === undefined) skip();
+        else items.push(item);
+      }
+      await storeEach(items, store, skip);
+    });
+    return async (stopping) => {
+      await reader.readBatch(stopping);
+      return true;
+    };
+  }
+
+  /**
+   * A restore discards what happened after its backup. A record of that time that is still in a
+   * stream names ids that the restored database will give to other projects and tokens.
+   */
+  private async withoutDiscarded(messages: JsMsg[]): Promise<JsMsg[]> {
+    if (this.restore === null) this.restore = await this.readRestore();
+    if (!this.restore) return messages;
+    const { backedUpAt, restoredAt } = this.restore;
+    return messages.filter(({ time }) => +time <= backedUpAt || +time >= restoredAt);
+  }
+
+  private async readRestore(): Promise<Anchor['restore']> {
+    try {
+      return (await readChain(this.database.pool, this.keys)).anchor.restore;
+    } catch (error) {
+      if (error instanceof UnreadableAnchor) return undefined;
+      throw error;
+    }
+  }
+}
+
+/** A message holds one value or a list of them. What is not JSON counts as one unreadable value. */
+function valuesOf(message: JsMsg): unknown[] {
+  try {
+    return [message.json()].flat();
+  } catch {
+    return [undefined];
+  }
+}
+
+function changeIdOf({ entry }: Record<string, unknown>): string | undefined {
+  return isRecord(entry) && isUuid(entry.uuid) ? entry.uuid : undefined;
+}

@@ -1,0 +1,57 @@
+import {
+  choice,
+  instant,
+  matching,
+  OptionalField,
+  pickOf,
+  text,
+  uuid,
+  type FieldType,
+} from '@passgate/validation';
+import type { Caller } from '../caller';
+import { PageQuery } from '../paging';
+import { exchange, type Exchange } from '../subjects';
+import type { AnswerHead } from '../traffic';
+
+/** Text in a log, which may be empty and has no limit of its own. */
+export function loggedText(): FieldType {
+  return { ...text({ min: 0, max: Infinity }), schema: () => ({ type: 'string' }) };
+}
+
+/** A page of a log that runs newest first. */
+export class LogPageQuery extends pickOf(PageQuery, ['limit']) {
+  @OptionalField(matching(/^\d{1,14}$/, 'a next_cursor of this list'), 'Where the last page ended.')
+  cursor?: string;
+}
+
+export class LogFilter {
+  @OptionalField(uuid(), 'Only this project.')
+  project?: string;
+
+  @OptionalField(uuid(), 'Only this token.')
+  token?: string;
+
+  @OptionalField(instant(), 'The earliest time. A bare date is the start of that day in UTC.')
+  from?: string;
+
+  @OptionalField(instant(), 'The latest time. A bare date is the end of that day in UTC.')
+  to?: string;
+}
+
+export const EXPORT_FORMATS = ['csv', 'jsonl'] as const;
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+
+export class ExportChoice {
+  @OptionalField(choice(EXPORT_FORMATS), 'CSV by default, or JSON Lines.')
+  format?: ExportFormat;
+}
+
+/** A file of any size. The answer's head holds the HTTP headers that name it. */
+export type Download<Query> = Exchange<{ caller: Caller; query: Query }, AnswerHead>;
+
+export function download<Query>(name: string): Download<Query> {
+  return exchange('audit-sink', name);
+}
+
+/** Everything stored, in the format of `passgate backup`. */
+export const BackupDownload = download<undefined>('backup');

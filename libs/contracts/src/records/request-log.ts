@@ -1,0 +1,151 @@
+import {
+  choice,
+  decimal,
+  Field,
+  flag,
+  instant,
+  matching,
+  mergeOf,
+  OptionalField,
+  orNull,
+  pickOf,
+  text,
+  uuid,
+  whole,
+} from '@passgate/validation';
+import type { Caller } from '../caller';
+import { PageQuery, type Page } from '../paging';
+import { call } from '../subjects';
+import { download, ExportChoice, LogFilter, loggedText } from './log-queries';
+import { REQUEST_KINDS, type RequestKind } from './usage-record';
+
+const CURSOR = /^\d{1,14}_[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
+
+export class RequestFilter extends LogFilter {
+  @OptionalField(choice(REQUEST_KINDS))
+  kind?: RequestKind;
+
+  @OptionalField(whole({ min: 100, max: 599 }))
+  status?: number;
+
+  @OptionalField(flag(), 'Only errors, or only successes.')
+  failed?: boolean;
+
+  @OptionalField(text({ max: 1000 }))
+  model?: string;
+
+  @OptionalField(text({ max: 1000 }), 'An alias, the slug of an endpoint or proxy, or a tool.')
+  target?: string;
+
+  @OptionalField(uuid(), 'As the caller saw it in X-Request-Id.')
+  request_id?: string;
+}
+
+export class RequestQuery extends mergeOf(RequestFilter, pickOf(PageQuery, ['limit'])) {
+  @OptionalField(matching(CURSOR, 'a next_cursor of this list'), 'Where the last page ended.')
+  cursor?: string;
+}
+
+export class RequestExportQuery extends mergeOf(RequestFilter, ExportChoice) {}
+
+export class RequestLookup {
+  @OptionalField(instant(), 'As the list gives it. Without it, an old request takes long to find.')
+  started_at?: string;
+}
+
+export class LoggedRequest {
+  @Field(uuid())
+  request_id!: string;
+
+  @Field(instant())
+  started_at!: string;
+
+  @Field(choice(REQUEST_KINDS))
+  kind!: RequestKind;
+
+  @Field(orNull(uuid()), "Null for a user's request, and once the project is deleted.")
+  project_uuid!: string | null;
+
+  @Field(orNull(text()))
+  project_name!: string | null;
+
+  @Field(orNull(uuid()), "Null for a user's request, and once the token is deleted.")
+  token_uuid!: string | null;
+
+  @Field(orNull(text()))
+  token_name!: string | null;
+
+  @Field(loggedText())
+  method!: string;
+
+  @Field(loggedText(), 'Without the query.')
+  path!: string;
+
+  @Field(whole())
+  status!: number;
+
+  @Field(orNull(loggedText()), 'Set also where a stream broke after its 200.')
+  error!: string | null;
+
+  @Field(whole())
+  latency_ms!: number;
+
+  @Field(orNull(loggedText()))
+  target!: string | null;
+
+  @Field(orNull(loggedText()))
+  provider!: string | null;
+
+  @Field(orNull(loggedText()))
+  model!: string | null;
+
+  @Field(flag())
+  stream!: boolean;
+
+  @Field(flag())
+  cache_hit!: boolean;
+
+  @Field(orNull(whole()))
+  prompt_tokens!: number | null;
+
+  @Field(orNull(whole()))
+  completion_tokens!: number | null;
+
+  @Field(orNull(whole()))
+  cache_read_tokens!: number | null;
+
+  @Field(orNull(whole()))
+  cache_write_tokens!: number | null;
+
+  @Field(flag(), 'True when the provider never reported the counts.')
+  usage_estimated!: boolean;
+
+  @Field(orNull(decimal()), 'Null when the price is unknown.')
+  cost_usd!: number | null;
+
+  @Field(orNull(loggedText()))
+  ip_address!: string | null;
+
+  @Field(orNull(loggedText()))
+  user_agent!: string | null;
+}
+
+export class RequestDetail extends LoggedRequest {
+  @Field(orNull(loggedText()), 'Only in projects that set log_bodies.')
+  request_body!: string | null;
+
+  @Field(orNull(loggedText()))
+  response_body!: string | null;
+}
+
+export const RequestLogs = {
+  list: call<{ caller: Caller; query: RequestQuery }, Page<LoggedRequest>>(
+    'audit-sink',
+    'request.list',
+  ),
+  get: call<{ caller: Caller; request: string; query: RequestLookup }, RequestDetail>(
+    'audit-sink',
+    'request.get',
+  ),
+  export: download<RequestExportQuery>('request.export'),
+};

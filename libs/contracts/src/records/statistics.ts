@@ -1,0 +1,134 @@
+import {
+  choice,
+  decimal,
+  Field,
+  instant,
+  list,
+  nested,
+  OptionalField,
+  orNull,
+  pickOf,
+  uuid,
+  whole,
+} from '@passgate/validation';
+import type { Caller } from '../caller';
+import { call } from '../subjects';
+import { loggedText } from './log-queries';
+
+export const RANGES = ['1h', '24h', '7d', '30d', '90d'] as const;
+export type Range = (typeof RANGES)[number];
+
+export const STEPS = ['minute', 'hour', 'day'] as const;
+export type Step = (typeof STEPS)[number];
+
+export const DIMENSIONS = ['model', 'target', 'token'] as const;
+export type Dimension = (typeof DIMENSIONS)[number];
+
+export class SeriesQuery {
+  @OptionalField(choice(RANGES), 'How far back; 24h by default.')
+  range?: Range;
+}
+
+export class BreakdownQuery extends SeriesQuery {
+  @Field(choice(DIMENSIONS), 'A target is an alias, an endpoint, a proxy or a tool.')
+  by!: Dimension;
+
+  @OptionalField(choice(['requests', 'spend']), 'What ranks the rows; requests by default.')
+  order?: 'requests' | 'spend';
+
+  @OptionalField(whole({ min: 1, max: 1000 }), 'The top 20 by default.')
+  limit?: number;
+}
+
+/** Of AI, proxy and MCP requests. Management calls do not count. */
+export class Measures {
+  @Field(whole())
+  requests!: number;
+
+  @Field(whole(), 'Requests with a status of 400 or more, and streams that broke.')
+  errors!: number;
+
+  @Field(whole())
+  avg_latency_ms!: number;
+
+  @Field(whole())
+  prompt_tokens!: number;
+
+  @Field(whole())
+  completion_tokens!: number;
+
+  @Field(whole())
+  total_tokens!: number;
+
+  @Field(decimal(), 'A request with no known price adds nothing.')
+  spent_usd!: number;
+}
+
+export class SeriesPoint extends Measures {
+  @Field(instant())
+  starts_at!: string;
+}
+
+export class Series {
+  @Field(choice(STEPS), 'The time that each point covers.')
+  step!: Step;
+
+  @Field(nested(Measures))
+  totals!: Measures;
+
+  @Field(list(nested(SeriesPoint)), 'Oldest first, with no gap. The last is still being counted.')
+  points!: SeriesPoint[];
+}
+
+export class BreakdownRow extends Measures {
+  @Field(orNull(loggedText()), 'Null for no model or target, and for a deleted token.')
+  name!: string | null;
+
+  @Field(orNull(uuid()), 'Set for a token that still exists.')
+  token!: string | null;
+}
+
+export class Breakdown {
+  @Field(instant(), 'Where the count begins. Tokens are counted by whole hours.')
+  from!: string;
+
+  @Field(list(nested(BreakdownRow)))
+  rows!: BreakdownRow[];
+}
+
+export class TokenTotals extends pickOf(Measures, ['requests', 'total_tokens', 'spent_usd']) {}
+
+export class TokenSpend {
+  @Field(uuid())
+  token!: string;
+
+  @Field(nested(TokenTotals), 'Since the first of the month, in UTC.')
+  month!: TokenTotals;
+
+  @Field(nested(TokenTotals))
+  today!: TokenTotals;
+}
+
+export class TokenSpendQuery {
+  @Field(
+    {
+      ...list(uuid(), { min: 1, max: 200 }),
+      fromText: (value) => value.split(',').map((item) => item.trim()),
+    },
+    'Token uuids, separated by commas or as a repeated parameter.',
+  )
+  tokens!: string[];
+}
+
+interface OfProject<Query> {
+  caller: Caller;
+  project: string;
+  query: Query;
+}
+
+export const Statistics = {
+  series: call<OfProject<SeriesQuery>, Series>('audit-sink', 'statistics.series'),
+  breakdown: call<OfProject<BreakdownQuery>, Breakdown>('audit-sink', 'statistics.breakdown'),
+  /** Leaves out a token that is not in the project. */
+  tokenSpend: call<OfProject<TokenSpendQuery>, TokenSpend[]>('audit-sink', 'statistics.tokens'),
+};
