@@ -42,3 +42,8 @@ export function parseInstant(value: string): Date {
   if ('problem' in reading) throw new RangeError(`An instant ${reading.problem}.`);
   return reading.at;
 }
+
+/** In UTC, with a fraction only where there is one, so a moment sent that way comes back as sent. */
+export function formatInstant(at: Date): string {
+  return at.toISOString().replace('.000Z', 'Z');
+}

@@ -3,7 +3,6 @@ import {
   httpUrl,
   instant,
   list,
-  mapOf,
   nested,
   OptionalField,
   orNull,
@@ -11,6 +10,8 @@ import {
   uuid,
 } from '@passgate/validation';
 import type { Caller } from '../caller';
+import { Guardrails } from '../catalog/guardrails';
+import { injectedHeaders } from '../catalog/header-fields';
 import type { Page, PageQuery } from '../paging';
 import { call } from '../subjects';
 import { OrganizationName } from './users';
@@ -22,11 +23,14 @@ export class WorkspaceBackend {
   @Field(httpUrl(), 'The application that implements the workspace routes.')
   url!: string;
 
-  @OptionalField(mapOf(text()), 'Added to each request, and stored encrypted. Kept if left out.')
+  @OptionalField(injectedHeaders(), 'Added to each request, and stored encrypted. Kept if left out.')
   inject_headers?: Record<string, string>;
 }
 
 export class OrganizationSettings {
+  @OptionalField(nested(Guardrails), 'Inherited by every project of the organization.')
+  guardrails?: Guardrails;
+
   @OptionalField(orNull(nested(WorkspaceBackend)))
   workspace_backend?: WorkspaceBackend | null;
 }
@@ -53,6 +57,9 @@ export class WorkspaceBackendView {
 }
 
 export class OrganizationView extends OrganizationName {
+  @Field(nested(Guardrails))
+  guardrails!: Guardrails;
+
   @Field(orNull(nested(WorkspaceBackendView)))
   workspace_backend!: WorkspaceBackendView | null;
 

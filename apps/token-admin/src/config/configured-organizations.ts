@@ -1,0 +1,66 @@
+import { Injectable } from '@nestjs/common';
+import { Changes } from '@passgate/changes';
+import type { OrganizationConfig } from '@passgate/contracts';
+import { Database } from '@passgate/database';
+import { lockAccounts } from '../lock-accounts';
+import { OrganizationAdmin } from '../organizations/organization-admin';
+import { OrganizationColumns } from '../organizations/organization-columns';
+import { CONFIG_ACTOR, Plan, repeatDetector } from './plan';
+
+@Injectable()
+export class ConfiguredOrganizations {
+  constructor(
+    private readonly database: Database,
+    private readonly changes: Changes,
+    private readonly admin: OrganizationAdmin,
+    private readonly columns: OrganizationColumns,
+  ) {}
+
+  async plan(configs: OrganizationConfig[] = []): Promise<Plan<OrganizationConfig>> {
+    const plan = new Plan<OrganizationConfig>();
+    const stored = await this.database.organization.findMany();
+    const byName = new Map(stored.map((organization) => [organization.name, organization]));
+    const namesByUuid = new Map(stored.map(({ uuid, name }) => [uuid, name]));
+    const repeats = repeatDetector();
+
+    for (const [index, config] of configs.entries()) {
+      const path = ['organizations', String(index)];
+      const { name } = config;
+      if (repeats(name)) plan.refuse(path, { path: ['name'], message: 'is given twice' });
+
+      const uuid = config.uuid?.toLowerCase();
+      const owner = uuid && namesByUuid.get(uuid);
+      if (owner && owner !== name) {
+        plan.refuse(path, { path: ['uuid'], message: `belongs to the organization ${owner}` });
+      } else if (uuid) {
+        namesByUuid.set(uuid, name);
+      }
+
+      const current = byName.get(name);
+      const fields = current ? Object.keys(this.columns.effectiveEdit(current, config)) : [];
+      if (current && fields.length === 0) continue;
+
+      const stranded = current ? this.columns.strandedHeaders(current, config) : [];
+      for (const problem of [...stranded, ...(await this.columns.blockedUrl(config))]) {
+        plan.refuse(path, problem);
+      }
+      const action = current ? 'update' : 'create';
+      plan.differences.push({ path, kind: 'organization', name, action, fields });
+      plan.steps.push(config);
+    }
+    return plan;
+  }
+
+  /** Each is looked up again under the lock: another replica may be applying the same file. */
+  async apply(steps: OrganizationConfig[]): Promise<void> {
+    for (const config of steps) {
+      await this.changes.stage(CONFIG_ACTOR, async (tx, record) => {
+        await lockAccounts(tx);
+        const current = await tx.organization.findUnique({ where: { name: config.name } });
+        await (current
+          ? this.admin.revise({ tx, record }, current, config)
+          : this.admin.insert({ tx, record }, config));
+      });
+    }
+  }
+}

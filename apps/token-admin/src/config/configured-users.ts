@@ -1,0 +1,118 @@
+import { Injectable } from '@nestjs/common';
+import { Changes } from '@passgate/changes';
+import { DEFAULT_ORGANIZATION, type IdentityConfigFile, type UserConfig } from '@passgate/contracts';
+import { Database } from '@passgate/database';
+import { differingFields } from '../differing-fields';
+import { lockAccounts } from '../lock-accounts';
+import { LastSuperAdmin, standingOf } from '../users/last-super-admin';
+import { hashPassword, verifyPassword } from '../users/passwords';
+import { findUserByEmail, storedEmail, type UserRow } from '../users/user-row';
+import { insertUser, reviseUser } from '../users/user-writes';
+import type { Writer } from '../writer';
+import { CONFIG_ACTOR, Plan, repeatDetector } from './plan';
+
+@Injectable()
+export class ConfiguredUsers {
+  constructor(
+    private readonly database: Database,
+    private readonly changes: Changes,
+    private readonly lastSuperAdmin: LastSuperAdmin,
+  ) {}
+
+  async plan({ organizations = [], users = [] }: IdentityConfigFile): Promise<Plan<UserConfig>> {
+    const plan = new Plan<UserConfig>();
+    const stored = await this.database.organization.findMany({ select: { name: true } });
+    const homes = new Set([...stored, ...organizations].map(({ name }) => name));
+    const superAdmins = new Set(
+      (await this.lastSuperAdmin.counted(this.database)).map(({ email }) => email),
+    );
+    const repeats = repeatDetector();
+    let lastDemotion: string[] | undefined;
+
+    for (const [index, config] of users.entries()) {
+      const path = ['users', String(index)];
+      const email = storedEmail(config.email);
+      if (repeats(email)) plan.refuse(path, { path: ['email'], message: 'is given twice' });
+      if (config.organization !== undefined && !homes.has(config.organization)) {
+        plan.refuse(path, { path: ['organization'], message: 'is not a known organization' });
+      }
+
+      const current = await findUserByEmail(this.database, email);
+      const fields = current ? await changedFields(current, config) : [];
+      if (current && fields.length === 0) continue;
+      const action = current ? 'update' : 'create';
+      plan.differences.push({ path, kind: 'user', name: email, action, fields });
+
+      // Promotions go first, so that a file can hand the role from one user to another.
+      if (this.makesSuperAdmin(current, config)) {
+        superAdmins.add(email);
+        plan.steps.unshift(config);
+      } else {
+        if (superAdmins.delete(email)) lastDemotion = path;
+        plan.steps.push(config);
+      }
+    }
+    if (lastDemotion && superAdmins.size === 0) {
+      plan.refuse(lastDemotion, { path: [], message: 'would leave no super admin who can sign in' });
+    }
+    return plan;
+  }
+
+  async apply(steps: UserConfig[]): Promise<void> {
+    for (const config of steps) {
+      const hash = config.password && (await hashPassword(config.password));
+      await this.changes.stage(CONFIG_ACTOR, (tx, record) =>
+        this.write({ tx, record }, config, hash),
+      );
+    }
+  }
+
+  /** The user is looked up again under the lock: another replica may be applying the same file. */
+  private async write(writer: Writer, config: UserConfig, hash?: string): Promise<void> {
+    const { tx } = writer;
+    await lockAccounts(tx);
+    const current = await findUserByEmail(tx, config.email);
+    const home = await tx.organization.findUniqueOrThrow({
+      where: { name: config.organization ?? current?.organization.name ?? DEFAULT_ORGANIZATION },
+    });
+    const setsPassword = !current || (await givesNewPassword(current, config));
+    const columns = {
+      email: storedEmail(config.email),
+      organization_id: home.id,
+      role: config.role,
+      is_active: config.is_active,
+      ...(setsPassword && { password_hash: hash, config_password_hash: hash }),
+    };
+    if (current) {
+      await reviseUser(writer, current, columns);
+      await this.lastSuperAdmin.assertOneRemains(tx, current);
+    } else {
+      await insertUser(writer, columns);
+    }
+  }
+
+  private makesSuperAdmin(current: UserRow | null, config: UserConfig): boolean {
+    const before = current && standingOf(current);
+    return this.lastSuperAdmin.counts({
+      role: config.role,
+      is_active: config.is_active ?? before?.is_active ?? true,
+      hasPassword: config.password !== undefined || before?.hasPassword === true,
+    });
+  }
+}
+
+async function changedFields(current: UserRow, config: UserConfig): Promise<string[]> {
+  const { role, is_active, organization } = config;
+  const edit = differingFields(
+    { ...current, organization: current.organization.name },
+    { role, is_active, organization },
+  );
+  return [...Object.keys(edit), ...((await givesNewPassword(current, config)) ? ['password'] : [])];
+}
+
+/** A password that the file has set before is not set again: the user may have replaced it since. */
+async function givesNewPassword(current: UserRow, { password }: UserConfig): Promise<boolean> {
+  if (password === undefined) return false;
+  const { config_password_hash: setBefore } = current;
+  return setBefore === null || !(await verifyPassword(password, setBefore));
+}

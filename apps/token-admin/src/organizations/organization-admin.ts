@@ -1,0 +1,162 @@
+import { Injectable } from '@nestjs/common';
+import { Changes, type Change } from '@passgate/changes';
+import {
+  DEFAULT_ORGANIZATION,
+  GatewayError,
+  invalidInput,
+  notFound,
+  type Caller,
+  type NewOrganization,
+  type OrganizationView,
+  type Page,
+  type PageQuery,
+  type Severity,
+} from '@passgate/contracts';
+import { Database, readPage, type Organization, type Transaction } from '@passgate/database';
+import type { Problem } from '@passgate/validation';
+import { lockAccounts } from '../lock-accounts';
+import type { Writer } from '../writer';
+import { OrganizationColumns, type OrganizationFields } from './organization-columns';
+
+const SEVERITY_BY_VERB = {
+  created: 'ok',
+  updated: 'warn',
+  deleted: 'warn',
+} as const satisfies Record<string, Severity>;
+
+/** These span the gateway: the edge lets only a super admin through. */
+@Injectable()
+export class OrganizationAdmin {
+  constructor(
+    private readonly database: Database,
+    private readonly changes: Changes,
+    private readonly columns: OrganizationColumns,
+  ) {}
+
+  async get(uuid: string): Promise<OrganizationView> {
+    return this.columns.view(await findOrganization(this.database, uuid));
+  }
+
+  list(query: PageQuery): Promise<Page<OrganizationView>> {
+    return readPage(
+      query,
+      (window) => this.database.organization.findMany(window),
+      (organization) => this.columns.view(organization),
+    );
+  }
+
+  async create(caller: Caller, input: NewOrganization): Promise<OrganizationView> {
+    assertNone(await this.columns.blockedUrl(input));
+    return this.change(caller, (writer) => this.insert(writer, input));
+  }
+
+  async edit(caller: Caller, uuid: string, input: OrganizationFields): Promise<OrganizationView> {
+    assertNone(await this.columns.blockedUrl(input));
+    return this.change(caller, async (writer) =>
+      this.revise(writer, await findOrganization(writer.tx, uuid), input),
+    );
+  }
+
+  delete(caller: Caller, uuid: string): Promise<OrganizationView> {
+    return this.change(caller, async ({ tx, record }) => {
+      const organization = await findOrganization(tx, uuid);
+      assertNotDefault(organization, 'deleted');
+      await assertEmpty(tx, organization);
+      await tx.organization.delete({ where: { id: organization.id } });
+      record(organizationChange('deleted', organization));
+      return organization;
+    });
+  }
+
+  /** Here and in `revise`, the caller holds the accounts' lock. */
+  async insert({ tx, record }: Writer, input: NewOrganization): Promise<Organization> {
+    await assertFree(tx, input);
+    const data = { ...this.columns.columnsOf(input), name: input.name };
+    const created = await tx.organization.create({ data });
+    record({ ...organizationChange('created', created), invalidates: [] });
+    return created;
+  }
+
+  async revise(
+    { tx, record }: Writer,
+    organization: Organization,
+    wanted: OrganizationFields,
+  ): Promise<Organization> {
+    assertNone(this.columns.strandedHeaders(organization, wanted));
+    const edit = this.columns.effectiveEdit(organization, wanted);
+    const fields = Object.keys(edit);
+    if (fields.length === 0) return organization;
+    if (edit.name) assertNotDefault(organization, 'renamed');
+    await assertFree(tx, edit);
+
+    const data = this.columns.columnsOf(edit);
+    const revised = await tx.organization.update({ where: { id: organization.id }, data });
+    record(organizationChange('updated', revised, { fields }));
+    return revised;
+  }
+
+  private change(
+    caller: Caller,
+    write: (writer: Writer) => Promise<Organization>,
+  ): Promise<OrganizationView> {
+    return this.changes.commit(caller, async (tx, record) => {
+      await lockAccounts(tx);
+      return this.columns.view(await write({ tx, record }));
+    });
+  }
+}
+
+async function findOrganization(db: Transaction, uuid: string): Promise<Organization> {
+  const organization = await db.organization.findUnique({ where: { uuid } });
+  if (!organization) throw notFound('Organization');
+  return organization;
+}
+
+function assertNone(problems: Problem[]): void {
+  if (problems.length > 0) throw invalidInput(problems);
+}
+
+function assertNotDefault({ name }: Organization, done: string): void {
+  if (name === DEFAULT_ORGANIZATION) {
+    throw new GatewayError('conflict', `The organization ${name} cannot be ${done}.`);
+  }
+}
+
+async function assertFree(tx: Transaction, wanted: OrganizationFields): Promise<void> {
+  for (const field of ['name', 'uuid'] as const) {
+    const value = wanted[field];
+    if (value && (await tx.organization.findFirst({ where: { [field]: value } }))) {
+      const message = `An organization with that ${field} already exists.`;
+      throw new GatewayError('conflict', message, { fields: { [field]: [message] } });
+    }
+  }
+}
+
+async function assertEmpty(tx: Transaction, { id }: Organization): Promise<void> {
+  const { _count: counts } = await tx.organization.findUniqueOrThrow({
+    where: { id },
+    select: { _count: true },
+  });
+  const kept = Object.entries(counts).filter(([, count]) => count > 0);
+  if (kept.length > 0) {
+    const kinds = new Intl.ListFormat('en').format(kept.map(([kind]) => kind));
+    throw new GatewayError('conflict', `The organization still has ${kinds}. Remove them first.`);
+  }
+}
+
+function organizationChange(
+  verb: keyof typeof SEVERITY_BY_VERB,
+  { id, uuid, name }: Organization,
+  details: object = {},
+): Change {
+  return {
+    event: `organization.${verb}`,
+    severity: SEVERITY_BY_VERB[verb],
+    // Nobody can act in an organization that is gone, so its last entry is the gateway's.
+    organization_id: verb === 'deleted' ? null : id,
+    project_id: null,
+    target: name,
+    metadata: { organization_uuid: uuid, ...details },
+    invalidates: [`organization:${id}`],
+  };
+}

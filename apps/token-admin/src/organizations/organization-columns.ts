@@ -1,0 +1,97 @@
+import { Injectable } from '@nestjs/common';
+import type { NewOrganization, OrganizationView, WorkspaceBackend } from '@passgate/contracts';
+import type { Organization, Prisma } from '@passgate/database';
+import { BlockedUrlError, Egress } from '@passgate/egress';
+import { Keys } from '@passgate/secrets';
+import { formatInstant, type Problem } from '@passgate/validation';
+import { differingFields } from '../differing-fields';
+
+export type OrganizationFields = Partial<NewOrganization>;
+
+type Headers = Record<string, string>;
+type Columns = Partial<Omit<Prisma.OrganizationCreateManyInput, 'id' | 'created_at'>>;
+
+/** Translates between an organization's fields and its row, where the backend's headers are sealed. */
+@Injectable()
+export class OrganizationColumns {
+  constructor(
+    private readonly keys: Keys,
+    private readonly egress: Egress,
+  ) {}
+
+  view(organization: Organization): OrganizationView {
+    const { uuid, name, guardrails, workspace_url: url, created_at } = organization;
+    const inject_header_names = Object.keys(this.headersOf(organization));
+    return {
+      uuid,
+      name,
+      guardrails: guardrails as OrganizationView['guardrails'],
+      workspace_backend: url === null ? null : { url, inject_header_names },
+      created_at: formatInstant(created_at),
+    };
+  }
+
+  /** It may resolve a host name, so call it outside a transaction. */
+  async blockedUrl({ workspace_backend: backend }: OrganizationFields): Promise<Problem[]> {
+    try {
+      if (backend) await this.egress.check(backend.url);
+      return [];
+    } catch (error) {
+      if (!(error instanceof BlockedUrlError)) throw error;
+      const message = `is blocked by the SSRF guard: ${error.reason.replace(/\.$/, '')}`;
+      return [{ path: ['workspace_backend', 'url'], message }];
+    }
+  }
+
+  /** Stored headers follow a URL only within its origin, or whoever edits could collect them. */
+  strandedHeaders(current: Organization, { workspace_backend: to }: OrganizationFields): Problem[] {
+    const from = current.workspace_headers_sealed && current.workspace_url;
+    if (!from || !to || to.inject_headers || new URL(from).origin === new URL(to.url).origin) {
+      return [];
+    }
+    const message = "must be entered again, because the URL's origin changes";
+    return [{ path: ['workspace_backend', 'inject_headers'], message }];
+  }
+
+  /** The part of `wanted` that changes something. */
+  effectiveEdit(current: Organization, wanted: OrganizationFields): OrganizationFields {
+    const { workspace_url: url } = current;
+    const inject_headers = this.headersOf(current);
+    const backend = wanted.workspace_backend;
+    return differingFields<OrganizationFields>(
+      { ...current, workspace_backend: url === null ? null : { url, inject_headers } },
+      {
+        ...wanted,
+        uuid: wanted.uuid?.toLowerCase(),
+        workspace_backend: backend && {
+          url: backend.url,
+          inject_headers: headersIn(backend) ?? inject_headers,
+        },
+      },
+    );
+  }
+
+  columnsOf({ name, uuid, guardrails, workspace_backend: backend }: OrganizationFields): Columns {
+    const headers = (backend && headersIn(backend)) ?? {};
+    const sealed = Object.keys(headers).length > 0 ? this.keys.seal(JSON.stringify(headers)) : null;
+    return {
+      name,
+      uuid,
+      guardrails: guardrails as Prisma.InputJsonObject | undefined,
+      ...(backend !== undefined && {
+        workspace_url: backend?.url ?? null,
+        workspace_headers_sealed: sealed,
+      }),
+    };
+  }
+
+  private headersOf({ workspace_headers_sealed: sealed }: Organization): Headers {
+    return sealed === null ? {} : (JSON.parse(this.keys.open(sealed)) as Headers);
+  }
+}
+
+function headersIn({ inject_headers }: WorkspaceBackend): Headers | undefined {
+  if (!inject_headers) return undefined;
+  const trimmed = Object.entries(inject_headers).map(([name, value]) => [name, value.trim()]);
+  return Object.fromEntries(trimmed) as Headers;
+}

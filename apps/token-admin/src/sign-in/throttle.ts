@@ -1,0 +1,109 @@
+import { hash } from 'node:crypto';
+import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { GatewayError } from '@passgate/contracts';
+import { Database, type SignInCounter } from '@passgate/database';
+import { Clock, Periodic } from '@passgate/runtime';
+import { Log } from '@passgate/telemetry';
+import { storedEmail } from '../users/user-row';
+import { networkOf } from './network-of';
+
+const WINDOW_MS = 15 * 60_000;
+const ANY = '*';
+
+/** For one account from one network. */
+const NARROW_LIMIT = 10;
+/** For one account from anywhere, and for one network against any account. */
+const WIDE_LIMIT = 100;
+
+/**
+ * Limits password guessing across replicas. An attempt is counted before its password is checked,
+ * so a burst gains nothing. A refused attempt is not counted, so one network cannot use up an
+ * account's wide limit and lock its owner out.
+ */
+@Injectable()
+export class Throttle implements OnModuleInit, OnModuleDestroy {
+  private sweeper: Periodic | undefined;
+
+  constructor(
+    private readonly database: Database,
+    private readonly clock: Clock,
+    private readonly log: Log,
+  ) {}
+
+  onModuleInit(): void {
+    this.sweeper = new Periodic('Removing old sign-in counters', WINDOW_MS, this.log, () =>
+      this.database.signInCounter.deleteMany({
+        where: { window_ends_at: { lte: new Date(this.clock.now()) } },
+      }),
+    );
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await this.sweeper?.stop();
+  }
+
+  /** Runs `check` if the limits allow it. An attempt for which it gives true costs nothing. */
+  async attempt(email: string, ip: string | null, check: () => Promise<boolean>): Promise<boolean> {
+    const [account, network] = [accountOf(email), networkOf(ip)];
+    await this.count(account, network);
+    const passed = await check();
+    if (passed) await this.forgive(account, network);
+    return passed;
+  }
+
+  /** The networks' own counters go too: nothing tells from which one the owner will come. */
+  async lift(email: string): Promise<void> {
+    await this.database.signInCounter.deleteMany({
+      where: { account: { in: [accountOf(email), ANY] } },
+    });
+  }
+
+  private count(account: string, network: string): Promise<void> {
+    const now = new Date(this.clock.now());
+    const end = new Date(now.getTime() + WINDOW_MS);
+    return this.database.$transaction(async (tx) => {
+      const counters = await tx.$queryRaw<SignInCounter[]>`
+        INSERT INTO sign_in_counters AS old (account, network, attempts, window_ends_at)
+        VALUES (${account}, ${network}, 1, ${end}),
+               (${account}, ${ANY}, 1, ${end}),
+               (${ANY}, ${network}, 1, ${end})
+        ON CONFLICT (account, network) DO UPDATE SET
+          attempts = CASE WHEN old.window_ends_at > ${now} THEN old.attempts + 1 ELSE 1 END,
+          window_ends_at =
+            CASE WHEN old.window_ends_at > ${now} THEN old.window_ends_at ELSE ${end} END
+        RETURNING *`;
+      const waitsMs = counters
+        .filter((counter) => counter.attempts > limitOf(counter))
+        .map((counter) => counter.window_ends_at.getTime() - now.getTime());
+      if (waitsMs.length > 0) throw tooManyAttempts(Math.ceil(Math.max(...waitsMs) / 1000));
+    });
+  }
+
+  /** One row a statement, so that this never deadlocks with `count`. */
+  private async forgive(account: string, network: string): Promise<void> {
+    const { signInCounter } = this.database;
+    await signInCounter.deleteMany({ where: { account, network } });
+    for (const wide of [
+      { account, network: ANY },
+      { account: ANY, network },
+    ]) {
+      await signInCounter.updateMany({
+        where: { ...wide, attempts: { gt: 0 } },
+        data: { attempts: { decrement: 1 } },
+      });
+    }
+  }
+}
+
+function accountOf(email: string): string {
+  return hash('sha256', storedEmail(email), 'hex');
+}
+
+function limitOf({ account, network }: SignInCounter): number {
+  return account === ANY || network === ANY ? WIDE_LIMIT : NARROW_LIMIT;
+}
+
+function tooManyAttempts(retryAfterSeconds: number): GatewayError {
+  const message = `Too many failed attempts. Try again in ${Math.ceil(retryAfterSeconds / 60)} min.`;
+  return new GatewayError('rate_limited', message, { retryAfterSeconds });
+}

@@ -1,0 +1,57 @@
+import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { Changes } from '@passgate/changes';
+import { GATEWAY_ACTOR } from '@passgate/contracts';
+import { Database } from '@passgate/database';
+import { Clock, Periodic } from '@passgate/runtime';
+import { Log } from '@passgate/telemetry';
+import { tokenChange } from './token-change';
+import { TOKEN_RELATIONS } from './token-row';
+
+const INTERVAL_MS = 1000;
+const BATCH_ROWS = 500;
+
+/**
+ * Writes `token.expired` once for each expiry, however many replicas watch: clearing the mark and
+ * writing the entry are one transaction. Refusing an expired token does not depend on this.
+ */
+@Injectable()
+export class ExpiryWatch implements OnModuleInit, OnModuleDestroy {
+  private periodic: Periodic | undefined;
+
+  constructor(
+    private readonly database: Database,
+    private readonly changes: Changes,
+    private readonly clock: Clock,
+    private readonly log: Log,
+  ) {}
+
+  onModuleInit(): void {
+    this.periodic = new Periodic('Recording expiries', INTERVAL_MS, this.log, () => this.sweep());
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await this.periodic?.stop();
+  }
+
+  /** True if more may be due. */
+  private async sweep(): Promise<boolean> {
+    const now = new Date(this.clock.now());
+    const anyDue = await this.database.pool.query(
+      'SELECT FROM api_tokens WHERE expiry_due_at <= $1 ORDER BY expiry_due_at LIMIT 1',
+      [now],
+    );
+    if (anyDue.rowCount === 0) return false;
+
+    return this.changes.stage(GATEWAY_ACTOR, async (tx, record) => {
+      const due = await tx.$queryRaw<{ id: number }[]>`
+        SELECT id FROM api_tokens WHERE expiry_due_at <= ${now}
+        ORDER BY expiry_due_at LIMIT ${BATCH_ROWS} FOR NO KEY UPDATE SKIP LOCKED`;
+      const where = { id: { in: due.map(({ id }) => id) } };
+      await tx.apiToken.updateMany({ where, data: { expiry_due_at: null } });
+      for (const token of await tx.apiToken.findMany({ where, include: TOKEN_RELATIONS })) {
+        record(tokenChange('expired', token));
+      }
+      return due.length === BATCH_ROWS;
+    });
+  }
+}

@@ -1,0 +1,122 @@
+import { Injectable } from '@nestjs/common';
+import { Changes } from '@passgate/changes';
+import type {
+  Caller,
+  IssuedToken,
+  NewToken,
+  TokenEdit,
+  TokenRef,
+  TokenRenewal,
+  TokenRotation,
+  TokenView,
+} from '@passgate/contracts';
+import { Clock } from '@passgate/runtime';
+import { DEFAULT_SCOPES, RUNTIME_SCOPES } from '@passgate/scopes';
+import { newTokenPlaintext } from '@passgate/secrets';
+import type { Writer } from '../writer';
+import { withEndpointUuids } from './endpoint-ids';
+import { findProject } from './find-project';
+import {
+  assertMayGrant,
+  assertMayManage,
+  assertNotCaller,
+  assertNotRevoked,
+  isCaller,
+} from './token-rights';
+import { findToken, lockToken, type TokenRow } from './token-row';
+import { nextPlaintext } from './token-secret';
+import { viewOfToken } from './token-view';
+import { deleteToken, insertTokens, replaceSecret, reviseToken, revokeToken } from './token-writes';
+
+/** Every change to a token that a caller can ask for, whichever surface the caller came through. */
+@Injectable()
+export class TokenLifecycle {
+  constructor(
+    private readonly changes: Changes,
+    private readonly clock: Clock,
+  ) {}
+
+  mint(caller: Caller, projectUuid: string, input: NewToken): Promise<IssuedToken> {
+    const { env = 'live', ...wanted } = input;
+    const forWorkspace = caller.via === 'workspace_api';
+    const plaintext = newTokenPlaintext(forWorkspace ? 'prodgy_' : `pg_${env}_`);
+    const createdBy = caller.kind === 'user' ? caller.user.uuid : null;
+
+    return this.changes.commit(caller, async (tx, record) => {
+      const project = await findProject(tx, caller, projectUuid);
+      const usual = forWorkspace ? RUNTIME_SCOPES : DEFAULT_SCOPES[project.project_type];
+      const scopes = wanted.scopes ?? [...usual];
+      assertMayGrant(caller, scopes);
+
+      const fields = await withEndpointUuids(tx, project.id, { ...wanted, scopes });
+      const draft = { projectId: project.id, plaintext, env, fields, createdBy };
+      const [token] = await insertTokens({ tx, record }, [draft]);
+      if (!token) throw new Error('A fresh plaintext was already stored.');
+      return { ...viewOfToken(token, new Date(this.clock.now())), token: plaintext };
+    });
+  }
+
+  edit(caller: Caller, ref: TokenRef, input: TokenEdit): Promise<TokenView> {
+    return this.change(caller, ref, async (writer, token, now) => {
+      assertMayManage(caller, token);
+      assertMayGrant(caller, input.scopes ?? []);
+      if (input.is_active === false) assertNotCaller(caller, token, 'pause');
+      assertNotRevoked(token);
+
+      const edit = await withEndpointUuids(writer.tx, token.project_id, input, token);
+      return reviseToken(writer, token, edit, { now });
+    });
+  }
+
+  renew(caller: Caller, ref: TokenRef, { expires_at }: TokenRenewal): Promise<TokenView> {
+    return this.change(caller, ref, (writer, token, now) => {
+      assertMayManage(caller, token);
+      assertNotRevoked(token);
+      return reviseToken(writer, token, { expires_at }, { now, verb: 'renewed' });
+    });
+  }
+
+  async rotate(caller: Caller, ref: TokenRef, input: TokenRotation): Promise<IssuedToken> {
+    let plaintext = '';
+    const rotated = await this.change(caller, ref, (writer, token, now) => {
+      if (!isCaller(caller, token)) assertMayManage(caller, token);
+      assertNotRevoked(token);
+
+      const graceMs = (input.grace_seconds ?? 0) * 1000;
+      const graceEndsAt = graceMs > 0 ? new Date(now.getTime() + graceMs) : null;
+      plaintext = nextPlaintext(token);
+      return replaceSecret(writer, token, { plaintext, graceEndsAt });
+    });
+    return { ...rotated, token: plaintext };
+  }
+
+  revoke(caller: Caller, ref: TokenRef): Promise<TokenView> {
+    return this.change(caller, ref, (writer, token, now) => {
+      assertNotCaller(caller, token, 'revoke');
+      assertMayManage(caller, token);
+      return revokeToken(writer, token, now);
+    });
+  }
+
+  delete(caller: Caller, ref: TokenRef): Promise<TokenView> {
+    return this.change(caller, ref, (writer, token, now) => {
+      assertNotCaller(caller, token, 'delete');
+      assertMayManage(caller, token);
+      return deleteToken(writer, token, now);
+    });
+  }
+
+  /** The rights are checked under the token's lock, so no concurrent edit can slip past them. */
+  private change(
+    caller: Caller,
+    ref: TokenRef,
+    write: (writer: Writer, token: TokenRow, now: Date) => Promise<TokenRow>,
+  ): Promise<TokenView> {
+    return this.changes.commit(caller, async (tx, record) => {
+      await lockToken(tx, ref);
+      const token = await findToken(tx, caller, ref);
+      const now = new Date(this.clock.now());
+      return viewOfToken(await write({ tx, record }, token, now), now);
+    });
+  }
+}

@@ -1,0 +1,23 @@
+import type { TokenView } from '@passgate/contracts';
+import { formatInstant } from '@passgate/validation';
+import { fieldsOfToken } from './token-fields';
+import type { TokenRow } from './token-row';
+import { stateOf } from './token-state';
+
+export function viewOfToken(token: TokenRow, now: Date): TokenView {
+  const { revoked_at, grace_ends_at, last_use } = token;
+  return {
+    id: token.id,
+    uuid: token.uuid,
+    project_uuid: token.project.uuid,
+    prefix: token.token_prefix,
+    env: token.env,
+    state: stateOf(token, now),
+    ...fieldsOfToken(token),
+    revoked_at: revoked_at && formatInstant(revoked_at),
+    grace_ends_at: grace_ends_at && grace_ends_at > now ? formatInstant(grace_ends_at) : null,
+    last_used_at: last_use && formatInstant(last_use.last_used_at),
+    created_by: token.created_by,
+    created_at: formatInstant(token.created_at),
+  };
+}

@@ -1,0 +1,116 @@
+import type { TokenEdit, TokenEnv } from '@passgate/contracts';
+import type { Prisma } from '@passgate/database';
+import type { Scope } from '@passgate/scopes';
+import type { Writer } from '../writer';
+import { tokenChange, type TokenVerb } from './token-change';
+import { columnsOf, effectiveEdit, fieldsOfToken } from './token-fields';
+import { TOKEN_RELATIONS, type TokenRow } from './token-row';
+import { storedSecretOf } from './token-secret';
+
+export interface TokenDraft {
+  projectId: number;
+  plaintext: string;
+  env: TokenEnv;
+  fields: TokenEdit & { name: string; scopes: Scope[] };
+  /** A user's uuid. */
+  createdBy: string | null;
+}
+
+/** Passes over a draft whose plaintext is already stored. */
+export async function insertTokens(writer: Writer, drafts: TokenDraft[]): Promise<TokenRow[]> {
+  const tokens = await writer.tx.apiToken.createManyAndReturn({
+    data: drafts.map(({ projectId, plaintext, env, fields, createdBy }) => ({
+      ...columnsOf(fields),
+      ...storedSecretOf(plaintext),
+      name: fields.name,
+      project_id: projectId,
+      env,
+      created_by: createdBy,
+    })),
+    skipDuplicates: true,
+    include: { project: TOKEN_RELATIONS.project },
+  });
+  const rows = tokens.map((token) => ({ ...token, last_use: null }));
+  for (const row of rows) writer.record(tokenChange('created', row));
+  return rows;
+}
+
+/** Here and below, the caller holds the token's lock. An edit that changes nothing writes nothing. */
+export async function reviseToken(
+  writer: Writer,
+  token: TokenRow,
+  wanted: TokenEdit,
+  { now, verb }: { now: Date; verb?: TokenVerb },
+): Promise<TokenRow> {
+  const edit = effectiveEdit(token, wanted);
+  if (Object.keys(edit).length === 0) return token;
+
+  if (edit.expires_at !== undefined) recordOverdueExpiry(writer, token, now);
+  const revised = await update(writer, token, columnsOf(edit));
+  writer.record(tokenChange(verb ?? verbOf(edit), revised, { changes: changesOf(token, edit) }));
+  return revised;
+}
+
+/** The row, its settings and its history stay. An earlier grace period ends. */
+export async function replaceSecret(
+  writer: Writer,
+  token: TokenRow,
+  { plaintext, env, graceEndsAt }: { plaintext: string; env?: TokenEnv; graceEndsAt: Date | null },
+): Promise<TokenRow> {
+  const rotated = await update(writer, token, {
+    ...storedSecretOf(plaintext),
+    env,
+    previous_hash: graceEndsAt && token.token_hash,
+    grace_ends_at: graceEndsAt,
+  });
+  writer.record(tokenChange('rotated', rotated, { grace_ends_at: graceEndsAt }));
+  return rotated;
+}
+
+export async function revokeToken(writer: Writer, token: TokenRow, now: Date): Promise<TokenRow> {
+  if (token.revoked_at) return token;
+
+  recordOverdueExpiry(writer, token, now);
+  const revoked = await update(writer, token, {
+    is_active: false,
+    revoked_at: now,
+    expiry_due_at: null,
+    grace_ends_at: token.grace_ends_at && now,
+  });
+  writer.record(tokenChange('revoked', revoked));
+  return revoked;
+}
+
+export async function deleteToken(writer: Writer, token: TokenRow, now: Date): Promise<TokenRow> {
+  recordOverdueExpiry(writer, token, now);
+  await writer.tx.apiToken.delete({ where: { id: token.id }, select: { id: true } });
+  writer.record(tokenChange('deleted', token));
+  return token;
+}
+
+/** For a write that would erase an expiry which has passed but which the watch has not yet seen. */
+function recordOverdueExpiry({ record }: Writer, token: TokenRow, now: Date): void {
+  if (token.expiry_due_at && token.expiry_due_at <= now) record(tokenChange('expired', token));
+}
+
+async function update(
+  { tx }: Writer,
+  token: TokenRow,
+  data: Prisma.ApiTokenUpdateInput,
+): Promise<TokenRow> {
+  return { ...token, ...(await tx.apiToken.update({ where: { id: token.id }, data })) };
+}
+
+function verbOf(edit: TokenEdit): TokenVerb {
+  if (edit.is_active === undefined) return 'updated';
+  return edit.is_active ? 'resumed' : 'paused';
+}
+
+/** `metadata` may be personal, and nothing can be erased from the audit log, so it is only named. */
+function changesOf(token: TokenRow, edit: TokenEdit): Record<string, object> {
+  const before = fieldsOfToken(token);
+  const names = Object.keys(edit) as (keyof TokenEdit)[];
+  return Object.fromEntries(
+    names.map((name) => [name, name === 'metadata' ? {} : { from: before[name], to: edit[name] }]),
+  );
+}

@@ -1,0 +1,59 @@
+import { Controller } from '@nestjs/common';
+import { Serve } from '@passgate/bus';
+import {
+  Tokens,
+  type IssuedToken,
+  type Page,
+  type RequestOf,
+  type TokenView,
+} from '@passgate/contracts';
+import { TokenDirectory } from './token-directory';
+import { TokenLifecycle } from './token-lifecycle';
+
+@Controller()
+export class TokensController {
+  constructor(
+    private readonly directory: TokenDirectory,
+    private readonly lifecycle: TokenLifecycle,
+  ) {}
+
+  @Serve(Tokens.get)
+  get({ caller, token }: RequestOf<typeof Tokens.get>): Promise<TokenView> {
+    return this.directory.get(caller, token);
+  }
+
+  @Serve(Tokens.list)
+  list({ caller, project, query }: RequestOf<typeof Tokens.list>): Promise<Page<TokenView>> {
+    return this.directory.list(caller, project, query);
+  }
+
+  @Serve(Tokens.mint)
+  mint({ caller, project, input }: RequestOf<typeof Tokens.mint>): Promise<IssuedToken> {
+    return this.lifecycle.mint(caller, project, input);
+  }
+
+  @Serve(Tokens.edit)
+  edit({ caller, token, input }: RequestOf<typeof Tokens.edit>): Promise<TokenView> {
+    return this.lifecycle.edit(caller, token, input);
+  }
+
+  @Serve(Tokens.renew)
+  renew({ caller, token, input }: RequestOf<typeof Tokens.renew>): Promise<TokenView> {
+    return this.lifecycle.renew(caller, token, input);
+  }
+
+  @Serve(Tokens.rotate)
+  rotate({ caller, token, input }: RequestOf<typeof Tokens.rotate>): Promise<IssuedToken> {
+    return this.lifecycle.rotate(caller, token, input);
+  }
+
+  @Serve(Tokens.revoke)
+  revoke({ caller, token }: RequestOf<typeof Tokens.revoke>): Promise<TokenView> {
+    return this.lifecycle.revoke(caller, token);
+  }
+
+  @Serve(Tokens.delete)
+  delete({ caller, token }: RequestOf<typeof Tokens.delete>): Promise<TokenView> {
+    return this.lifecycle.delete(caller, token);
+  }
+}
