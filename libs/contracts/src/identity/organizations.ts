@@ -67,14 +67,6 @@ export class OrganizationView extends OrganizationName {
   created_at!: string;
 }
 
-export class OrganizationPage implements Page<OrganizationView> {
-  @Field(list(nested(OrganizationView)))
-  items!: OrganizationView[];
-
-  @Field(orNull(text()))
-  next_cursor!: string | null;
-}
-
 interface AboutOrganization {
   caller: Caller;
   /** A uuid. */

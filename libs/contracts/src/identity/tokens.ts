@@ -9,7 +9,6 @@ import {
   instant,
   jsonObject,
   list,
-  nested,
   OptionalField,
   orNull,
   requiredOf,
@@ -177,14 +176,6 @@ export class TokenView extends requiredOf(TokenSettings) {
 export class IssuedToken extends TokenView {
   @Field(text(), 'The plaintext. No later answer shows it again.')
   token!: string;
-}
-
-export class TokenPage implements Page<TokenView> {
-  @Field(list(nested(TokenView)))
-  items!: TokenView[];
-
-  @Field(orNull(text()))
-  next_cursor!: string | null;
 }
 
 /** A token's uuid, or its integer id. */

@@ -4,11 +4,9 @@ import {
   Field,
   flag,
   instant,
-  list,
   matching,
   nested,
   OptionalField,
-  orNull,
   text,
   uuid,
   type FieldType,
@@ -100,14 +98,6 @@ export class UserView {
 
   @Field(instant())
   created_at!: string;
-}
-
-export class UserPage implements Page<UserView> {
-  @Field(list(nested(UserView)))
-  items!: UserView[];
-
-  @Field(orNull(text()))
-  next_cursor!: string | null;
 }
 
 interface AboutUser {
