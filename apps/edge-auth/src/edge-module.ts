@@ -12,14 +12,35 @@ import { IntrospectionController } from './introspection/introspection.controlle
 import { Inventory } from './introspection/inventory';
 import { Models } from './introspection/models';
 import { OpenApiController } from './openapi/openapi.controller';
+import { OrganizationsController } from './organizations/organizations.controller';
 import { Dispatcher } from './routing/dispatcher';
 import { RouteTable } from './routing/route-table';
 import { ProbesController } from './server/probes.controller';
+import { SignInController } from './sign-in/sign-in.controller';
+import { ManagedTokensController } from './tokens/managed-tokens.controller';
+import { OperatorTokensController } from './tokens/operator-tokens.controller';
 import { Relay } from './traffic/relay';
+import { UsersController } from './users/users.controller';
+import { WorkspaceTokenLogController } from './workspace-tokens/token-log.controller';
+import { ValidateController } from './workspace-tokens/validate.controller';
+import { WorkspaceTokensController } from './workspace-tokens/workspace-tokens.controller';
 
 @Module({
   imports: [DiscoveryModule],
-  controllers: [AiController, IntrospectionController, OpenApiController, ProbesController],
+  controllers: [
+    AiController,
+    IntrospectionController,
+    ManagedTokensController,
+    OpenApiController,
+    OperatorTokensController,
+    OrganizationsController,
+    ProbesController,
+    SignInController,
+    UsersController,
+    ValidateController,
+    WorkspaceTokenLogController,
+    WorkspaceTokensController,
+  ],
   providers: [
     AuthFailures,
     Cors,

@@ -18,9 +18,6 @@ export interface Call<Request, Reply> {
   readonly types?: (request: Request) => Reply;
 }
 
-/** What the handler of a call receives, as in `RequestOf<typeof Tokens.mint>`. */
-export type RequestOf<Contract> = Contract extends Call<infer Request, unknown> ? Request : never;
-
 /** A small head and a body of raw bytes, each way. */
 export interface Exchange<Head, AnswerHead> {
   readonly kind: 'exchange';

@@ -7,6 +7,7 @@ type Loader = () => Promise<{ service: HostedService }>;
 const LOADERS: Partial<Record<ServiceName, Loader>> = {
   'audit-sink': () => import('@passgate/audit-sink'),
   'edge-auth': () => import('@passgate/edge-auth'),
+  'token-admin': () => import('@passgate/token-admin'),
 };
 
 export const SERVICE_NAMES = Object.keys(LOADERS) as ServiceName[];

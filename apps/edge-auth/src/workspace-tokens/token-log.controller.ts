@@ -1,12 +1,9 @@
 import { Controller } from '@nestjs/common';
 import { Bus } from '@passgate/bus';
-import { DEFAULT_PAGE_ROWS, PageQuery, Records, TokenLogEntry } from '@passgate/contracts';
+import { DEFAULT_PAGE_ROWS, Records, TokenHistoryQuery, TokenLogEntry } from '@passgate/contracts';
 import { ACCESS } from '@passgate/scopes';
-import { pickOf } from '@passgate/validation';
 import { APIS, Route, success, type Visit } from '../routing';
 import { aboutToken } from '../tokens/about-token';
-
-class LogQuery extends pickOf(PageQuery, ['limit']) {}
 
 @Controller()
 export class WorkspaceTokenLogController {
@@ -18,10 +15,10 @@ export class WorkspaceTokenLogController {
     access: ACCESS.viewer,
     api: APIS.workspace,
     summary: "List a token's uses and the events of its life, newest first",
-    query: LogQuery,
+    query: TokenHistoryQuery,
     reply: success([TokenLogEntry]),
   })
-  latest(visit: Visit<unknown, LogQuery>): Promise<TokenLogEntry[]> {
+  latest(visit: Visit<unknown, TokenHistoryQuery>): Promise<TokenLogEntry[]> {
     const { limit = DEFAULT_PAGE_ROWS } = visit.query;
     return this.bus.call(Records.tokenLog, { ...aboutToken(visit), limit });
   }
