@@ -22,7 +22,8 @@ export interface ConfigSource {
 }
 
 export interface ConfigDifference {
-  action: 'create' | 'update';
+  /** `skip`: the file gives a token a plaintext that was revoked, rotated or deleted. */
+  action: 'create' | 'update' | 'skip';
   /** Such as `project` or `token`. */
   kind: string;
   /** The object's name, after its project's if it has one: `Chat/fast`. */
@@ -47,7 +48,9 @@ export function configSource(
   environment: Readonly<Record<string, string | undefined>>,
 ): ConfigSource {
   assertConfigSize(name, bytes.length);
-  const named = [...decodeText(bytes).matchAll(CONFIG_VARIABLE)].map(({ groups }) => groups?.name);
+  const named = [...decodeConfig(bytes).matchAll(CONFIG_VARIABLE)].map(
+    ({ groups }) => groups?.name,
+  );
   const wanted = new Set(named);
   const variables = Object.entries(environment).filter(
     (entry): entry is [string, string] => wanted.has(entry[0]) && entry[1] !== undefined,
@@ -59,6 +62,12 @@ export function configSource(
   };
 }
 
+/** UTF-16 with no byte-order mark shows by the zero beside its first character, as YAML defines. */
+export function decodeConfig(bytes: Uint8Array): string {
+  if (bytes[0] === 0) return new TextDecoder('utf-16be').decode(bytes);
+  return bytes[1] === 0 ? new TextDecoder('utf-16le').decode(bytes) : decodeText(bytes);
+}
+
 export function assertConfigSize(name: string, bytes: number): void {
   if (bytes <= INPUT_LIMITS.configFileBytes) return;
   const limit = formatBytes(INPUT_LIMITS.configFileBytes);
@@ -67,5 +76,6 @@ export function assertConfigSize(name: string, bytes: number): void {
 
 /** One line, such as `~ alias Chat/fast (provider_model)`. It leaves out a generated secret. */
 export function describeDifference({ action, kind, name, fields }: ConfigDifference): string {
+  if (action === 'skip') return `! ${kind} ${name} is left out: its plaintext has been retired`;
   return action === 'create' ? `+ ${kind} ${name}` : `~ ${kind} ${name} (${fields.join(', ')})`;
 }

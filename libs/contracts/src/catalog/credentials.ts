@@ -20,7 +20,10 @@ export class CredentialOptions {
   @OptionalField(matching(/^[a-z]{2,4}(-[a-z]+)+-\d+$/, 'a region such as us-east-1'), 'Bedrock.')
   region?: string;
 
-  @OptionalField(matching(/^\w+$/, 'an AWS access key id'), 'Bedrock: the secret is its signing key.')
+  @OptionalField(
+    matching(/^\w+$/, 'an AWS access key id'),
+    'Bedrock: the secret is its signing key.',
+  )
   access_key_id?: string;
 
   @OptionalField(matching(/^[\w.-]+$/, 'a version such as 2024-10-21'), 'Azure.')

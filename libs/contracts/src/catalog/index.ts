@@ -16,3 +16,4 @@ export * from './routed';
 export * from './settings';
 export * from './targets';
 export * from './webhooks';
+export * from './user-schema';

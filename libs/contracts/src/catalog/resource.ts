@@ -1,12 +1,4 @@
-import {
-  Field,
-  instant,
-  mergeOf,
-  requiredOf,
-  rowId,
-  uuid,
-  type Dto,
-} from '@passgate/validation';
+import { Field, instant, mergeOf, requiredOf, rowId, uuid, type Dto } from '@passgate/validation';
 import type { Caller } from '../caller';
 import type { Page, PageQuery } from '../paging';
 import { call, type Call } from '../subjects';
@@ -23,7 +15,9 @@ export class Stored {
 }
 
 /** A base class for an answer: the object's identity, and each of these fields with its value. */
-export function storedOf<Fields extends object>(fields: Dto<Fields>): Dto<Stored & Required<Fields>> {
+export function storedOf<Fields extends object>(
+  fields: Dto<Fields>,
+): Dto<Stored & Required<Fields>> {
   return mergeOf(Stored, requiredOf(fields));
 }
 
@@ -44,8 +38,10 @@ interface Description<Input extends object, View extends object> {
 }
 
 /** A kind of object that control-plane stores. Every kind answers the same five calls. */
-export interface Resource<Input extends object, View extends object>
-  extends Description<Input, View> {
+export interface Resource<Input extends object, View extends object> extends Description<
+  Input,
+  View
+> {
   list: Call<Place & { query: PageQuery }, Page<View>>;
   get: Call<Place & { uuid: string }, View>;
   create: Call<Place & { input: Input }, View>;

@@ -1,0 +1,43 @@
+import { Controller, type Type } from '@nestjs/common';
+import { Serve } from '@passgate/bus';
+import type { Page, PageQuery, Place } from '@passgate/contracts';
+import { Catalog } from './catalog';
+import type { Kind } from './kind';
+
+/** The controller that answers a kind's five calls. */
+export function controllerOf<Fields extends object, View extends object>(
+  kind: Kind<Fields, View>,
+): Type {
+  const calls = kind.resource;
+
+  @Controller()
+  class KindController {
+    constructor(private readonly catalog: Catalog) {}
+
+    @Serve(calls.list)
+    list(request: Place & { query: PageQuery }): Promise<Page<View>> {
+      return this.catalog.list(kind, request, request.query);
+    }
+
+    @Serve(calls.get)
+    get(request: Place & { uuid: string }): Promise<View> {
+      return this.catalog.get(kind, request, request.uuid);
+    }
+
+    @Serve(calls.create)
+    create(request: Place & { input: Fields }): Promise<View> {
+      return this.catalog.create(kind, request, request.input);
+    }
+
+    @Serve(calls.update)
+    update(request: Place & { uuid: string; input: Partial<Fields> }): Promise<View> {
+      return this.catalog.update(kind, request, request.uuid, request.input);
+    }
+
+    @Serve(calls.remove)
+    remove(request: Place & { uuid: string }): Promise<View> {
+      return this.catalog.remove(kind, request, request.uuid);
+    }
+  }
+  return KindController;
+}

@@ -1,0 +1,69 @@
+import type { Tag } from '@passgate/changes';
+import { GatewayError } from '@passgate/contracts';
+import type { Project } from '@passgate/database';
+import type { ProjectType } from '@passgate/scopes';
+import type { Setting } from './kind';
+
+/** Whose an object is. Every query is confined to one owner, so another tenant's is never found. */
+export interface Ownership {
+  /** The columns that put a row in the owner's hands. */
+  columns(setting: Setting): Record<string, number>;
+  /** Where the audit entry of a change belongs, and what the change makes stale. */
+  effects(setting: Setting, id: number): Effects;
+  /** Throws if this owner cannot have such objects. */
+  admit?(setting: Setting, noun: string): void;
+}
+
+interface Effects {
+  organization_id: number | null;
+  project_id: number | null;
+  tag: Tag;
+}
+
+export const PRICE_LIST: Ownership = {
+  columns: () => ({}),
+  effects: () => ({ organization_id: null, project_id: null, tag: 'prices' }),
+};
+
+export const ORGANIZATION: Ownership = {
+  columns: ({ caller }) => ({ organization_id: caller.organizationId }),
+  effects: ({ caller }) => ({
+    organization_id: caller.organizationId,
+    project_id: null,
+    tag: `organization:${caller.organizationId}`,
+  }),
+};
+
+/** A project is its organization's, but has an audit log and a tag of its own. */
+export const ORGANIZATION_AS_PROJECT: Ownership = {
+  ...ORGANIZATION,
+  effects: ({ caller }, id) => inProject({ id, organization_id: caller.organizationId }),
+};
+
+export const ANY_PROJECT: Ownership = {
+  columns: (setting) => ({ project_id: projectOf(setting).id }),
+  effects: (setting) => inProject(projectOf(setting)),
+};
+
+export function projectOfType(...types: ProjectType[]): Ownership {
+  return {
+    ...ANY_PROJECT,
+    admit(setting, noun) {
+      const { project_type } = projectOf(setting);
+      if (types.includes(project_type)) return;
+      throw new GatewayError(
+        'bad_request',
+        `A project of type ${project_type} takes no ${noun}; that needs one of type ${types.join(' or ')}.`,
+      );
+    },
+  };
+}
+
+export function projectOf({ project }: Setting): Project {
+  if (!project) throw new GatewayError('bad_request', 'The request names no project.');
+  return project;
+}
+
+function inProject({ id, organization_id }: Pick<Project, 'id' | 'organization_id'>): Effects {
+  return { organization_id, project_id: id, tag: `project:${id}` };
+}

@@ -1,0 +1,103 @@
+import { formatUsd, parseUsd, type Page, type PageQuery } from '@passgate/contracts';
+import { Prisma, readPage } from '@passgate/database';
+import type { Keys } from '@passgate/secrets';
+import type { Entry, Kind, Setting } from './kind';
+
+type Columns = Record<string, unknown>;
+type Row = Columns & { id: number };
+
+/** What the Prisma models have in common. Prisma's own types cannot say that. */
+interface Model {
+  fields: Record<string, { typeName: string } | undefined>;
+  findFirst(query: { where: Columns }): Promise<Row | null>;
+  findMany(query: { where: Columns }): Promise<Row[]>;
+  create(query: { data: Columns }): Promise<Row>;
+  update(query: { where: { id: number }; data: Columns }): Promise<Row>;
+  delete(query: { where: { id: number } }): Promise<Row>;
+}
+
+/** One owner's rows of one kind. It alone knows how fields and columns turn into each other. */
+export class Table<Fields extends object> {
+  private readonly model: Model;
+  private readonly owner: Columns;
+
+  constructor(
+    private readonly kind: Kind<Fields>,
+    setting: Setting,
+    private readonly keys: Keys,
+  ) {
+    this.model = kind.model(setting.tx) as Model;
+    this.owner = kind.belongsTo.columns(setting);
+  }
+
+  async find(where: Columns): Promise<Entry<Fields> | undefined> {
+    const row = await this.model.findFirst({ where: { ...where, ...this.owner } });
+    return row ? this.toEntry(row) : undefined;
+  }
+
+  page(query: PageQuery): Promise<Page<Entry<Fields>>> {
+    return readPage(
+      query,
+      (window) => this.model.findMany({ ...window, where: { ...window.where, ...this.owner } }),
+      (row) => this.toEntry(row),
+    );
+  }
+
+  async insert(fields: Fields): Promise<Entry<Fields>> {
+    const data = { ...this.toColumns(fields), ...this.owner };
+    return this.toEntry(await this.model.create({ data }));
+  }
+
+  async update(id: number, fields: Partial<Fields>): Promise<Entry<Fields>> {
+    return this.toEntry(await this.model.update({ where: { id }, data: this.toColumns(fields) }));
+  }
+
+  async delete(id: number): Promise<void> {
+    await this.model.delete({ where: { id } });
+  }
+
+  /** The fields as they would read once stored, so that sending them again shows no change. */
+  canonical<Some extends Partial<Fields>>(fields: Some): Some {
+    const plain = JSON.parse(JSON.stringify(fields)) as Columns;
+    const { secret, urls = [] } = this.kind;
+    for (const [name, value] of Object.entries(plain)) {
+      if (value === null) continue;
+      if (name === secret?.field) plain[name] = secret.format.read(secret.format.write(value));
+      if (name === 'uuid') plain[name] = (value as string).toLowerCase();
+      if (urls.some((url) => url === name)) plain[name] = (value as string).trim();
+      if (this.typeOf(name) === 'Decimal') plain[name] = +formatUsd(parseUsd(value as number));
+    }
+    return plain as Some;
+  }
+
+  private toColumns(fields: Partial<Fields>): Columns {
+    const { secret } = this.kind;
+    const columns = Object.entries(fields).map(([name, value]): [string, unknown] => {
+      if (name === secret?.field) {
+        return [
+          `${name}_sealed`,
+          value == null ? null : this.keys.seal(secret.format.write(value)),
+        ];
+      }
+      return [name, value === null && this.typeOf(name) === 'Json' ? Prisma.DbNull : value];
+    });
+    return Object.fromEntries(columns);
+  }
+
+  private toEntry(row: Row): Entry<Fields> {
+    const { secret } = this.kind;
+    const fields = Object.entries(row).map(([column, value]): [string, unknown] => {
+      if (secret && column === `${secret.field}_sealed`) {
+        const sealed = value as string | null;
+        return [secret.field, sealed && secret.format.read(this.keys.open(sealed))];
+      }
+      if (value instanceof Date) return [column, value.toISOString()];
+      return [column, value instanceof Prisma.Decimal ? value.toNumber() : value];
+    });
+    return Object.fromEntries(fields) as Entry<Fields>;
+  }
+
+  private typeOf(column: string): string | undefined {
+    return this.model.fields[column]?.typeName;
+  }
+}

@@ -1,0 +1,141 @@
+import { Injectable } from '@nestjs/common';
+import { Bus } from '@passgate/bus';
+import { Changes } from '@passgate/changes';
+import {
+  CONFIG_TIMEOUT_MS,
+  IdentityConfig,
+  type Call,
+  type ConfigDifference,
+  type ConfigSource,
+  type IdentityConfigFile,
+  type IdentityOutcome,
+  type ProjectTokensConfig,
+} from '@passgate/contracts';
+import { Database } from '@passgate/database';
+import { Keys } from '@passgate/secrets';
+import { lockConfig } from '../catalog/locks';
+import { UrlCheck } from '../catalog/url-check';
+import { blockedUrls } from './blocked-urls';
+import type { ConfigFile } from './config-file';
+import { ConfigRun, type Outcome } from './config-run';
+import { putCatalog } from './put-catalog';
+import { readConfig, type ReadConfig } from './read-config';
+import { rehearse } from './rehearse';
+
+@Injectable()
+export class ConfigApplier {
+  private lastTurn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly database: Database,
+    private readonly changes: Changes,
+    private readonly keys: Keys,
+    private readonly bus: Bus,
+    private readonly urls: UrlCheck,
+  ) {}
+
+  /** Checks the whole file, and only then changes anything. Resolves when all of it is in force. */
+  async apply(source: ConfigSource, { dryRun = false } = {}): Promise<ConfigDifference[]> {
+    const config = readConfig(source);
+    const blocked = await blockedUrls(this.urls, config.file);
+
+    return this.inTurn(async () => {
+      const planned = accept(config, [
+        { differences: [], problems: blocked },
+        ...(await this.plan(config.file)),
+      ]);
+      if (dryRun) return planned.map(({ generated_secret, ...difference }) => difference);
+      try {
+        const upToDate = planned.every(({ action }) => action === 'skip');
+        return upToDate ? planned : await this.carryOut(config);
+      } finally {
+        await this.changes.settle();
+      }
+    });
+  }
+
+  private async plan(file: ConfigFile): Promise<Outcome[]> {
+    const { organizations = [], users } = file;
+    const catalog = await rehearse(
+      this.database,
+      organizations.map(({ name }) => name),
+      (stage) => putCatalog(new ConfigRun(stage, this.keys), file),
+    );
+    const { projects } = catalog;
+    const identity = await this.askTokenAdmin(IdentityConfig.plan, {
+      organizations,
+      users,
+      projects,
+    });
+    const isToken = ({ kind }: ConfigDifference): boolean => kind === 'token';
+    return [
+      { ...identity, differences: identity.differences.filter((each) => !isToken(each)) },
+      catalog,
+      { problems: [], differences: identity.differences.filter(isToken) },
+    ];
+  }
+
+  /** A step can fail here only if someone changed the gateway since the plan. */
+  private async carryOut(config: ReadConfig): Promise<ConfigDifference[]> {
+    const { organizations, users } = config.file;
+    const accounts = await this.askTokenAdmin(IdentityConfig.applyAccounts, {
+      organizations,
+      users,
+    });
+    accept(config, [accounts]);
+
+    const stage = { reader: this.database, write: this.changes.stage.bind(this.changes) };
+    const catalog = await putCatalog(new ConfigRun(stage, this.keys), config.file);
+    accept(config, [catalog]);
+
+    const { projects } = catalog;
+    const tokens = await this.askTokenAdmin(IdentityConfig.applyTokens, { projects });
+    return accept(config, [accounts, catalog, tokens]);
+  }
+
+  private async askTokenAdmin(
+    step: Call<IdentityConfigFile, IdentityOutcome>,
+    file: IdentityConfigFile,
+  ): Promise<Outcome> {
+    if (!namesAnything(file)) return { differences: [], problems: [] };
+    const { differences, problems } = await this.bus.call(step, file, {
+      timeoutMs: CONFIG_TIMEOUT_MS,
+    });
+    return {
+      problems,
+      differences: differences.map(({ path: [list, index], name, ...difference }) => {
+        const project = list === 'projects' ? file.projects?.[Number(index)] : undefined;
+        return { ...difference, name: project ? `${project.name}/${name}` : name };
+      }),
+    };
+  }
+
+  /** Files wait in this process first, so that waiting ones do not use up the connections. */
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const turn = this.lastTurn.then(() =>
+      this.database.$transaction(
+        async (tx) => {
+          await lockConfig(tx);
+          return work();
+        },
+        { timeout: CONFIG_TIMEOUT_MS },
+      ),
+    );
+    this.lastTurn = turn.catch(() => undefined);
+    return turn;
+  }
+}
+
+/** The differences of all outcomes, unless one of them has a problem. */
+function accept({ document }: ReadConfig, outcomes: Outcome[]): ConfigDifference[] {
+  const problems = outcomes.flatMap((outcome) => outcome.problems);
+  if (problems.length > 0) throw document.error(problems);
+  return outcomes.flatMap((outcome) => outcome.differences);
+}
+
+function namesAnything({ organizations, users, projects }: IdentityConfigFile): boolean {
+  const hasTokens = ({ tokens }: ProjectTokensConfig): boolean => Boolean(tokens?.length);
+  return (
+    Boolean(organizations?.length) || Boolean(users?.length) || (projects ?? []).some(hasTokens)
+  );
+}

@@ -1,0 +1,154 @@
+import { decodeConfig, type GatewayError } from '@passgate/contracts';
+import type { Problem } from '@passgate/validation';
+import {
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  visit,
+  type Document,
+  type Node,
+  type YAMLError,
+} from 'yaml';
+import { configError } from './config-error';
+
+/** How often one anchor may be used. What all of them may expand to is bounded when it is read. */
+const MAX_ALIAS_USES = 100_000;
+
+/** The place of a field: its key, which is what an error points at, and its value. */
+interface Spot {
+  key?: Node;
+  value?: Node;
+}
+
+/** A YAML or JSON file, parsed, that still knows the line of everything in it. */
+export class ConfigDocument {
+  private readonly lines = new LineCounter();
+  private readonly document: Document;
+
+  /** Throws if the bytes are not one well-formed document. */
+  constructor(
+    private readonly name: string,
+    bytes: Uint8Array,
+  ) {
+    const text = decodeConfig(bytes).replace(/\r\n?/g, '\n');
+    const undecodable = text.search(/[\0\uFFFD]/);
+    if (undecodable !== -1) {
+      const line = text.slice(0, undecodable).split('\n').length;
+      throw this.errorAt(line, 'This is neither UTF-8 nor UTF-16. Save the file as UTF-8.');
+    }
+
+    // A pretty error would quote the line, and the line may hold a secret.
+    const options = { lineCounter: this.lines, prettyErrors: false, merge: true };
+    this.document = parseDocument(text, { ...options, logLevel: 'error', stringKeys: true });
+    // One slip causes a train of errors, of which only the first is any help.
+    const [slip] = [...this.document.errors, ...this.document.warnings];
+    if (slip) throw this.errorAt(this.lineAt(slip.pos[0]), explain(slip, text));
+  }
+
+  /** The content as plain data. An empty file is an empty object. */
+  value(): unknown {
+    try {
+      return this.document.toJS({ maxAliasCount: MAX_ALIAS_USES }) ?? {};
+    } catch (error) {
+      throw this.errorAt(this.lineOfUnresolvedAlias() ?? 1, withoutQuotation(error as Error));
+    }
+  }
+
+  /** A scalar as it was typed, so that `007` can stay text where text is expected. */
+  writtenAt(path: string[]): string | undefined {
+    const value = this.spotsAlong(path)[path.length]?.value;
+    return isScalar(value) ? value.source : undefined;
+  }
+
+  error(problems: Problem[]): GatewayError {
+    const mistakes = problems.map(({ path, message }) => ({
+      line: this.lineOf(path),
+      message: `${describe(path)} ${message}${/[.?]$/.test(message) ? '' : '.'}`,
+    }));
+    return configError(this.name, mistakes);
+  }
+
+  /** For a field that is missing, the line of the object that lacks it. */
+  private lineOf(path: string[]): number {
+    const { key, value } = this.spotsAlong(path).at(-1) ?? {};
+    return this.lineAt((key ?? value)?.range?.[0] ?? 0);
+  }
+
+  /** The top of the document, and then as much of the path as exists. */
+  private spotsAlong(path: string[]): Spot[] {
+    const spots: Spot[] = [{ value: this.follow(this.document.contents) }];
+    for (const step of path) {
+      const spot = this.child(spots.at(-1)?.value, step);
+      if (!spot) break;
+      spots.push(spot);
+    }
+    return spots;
+  }
+
+  private child(parent: Node | undefined, step: string): Spot | undefined {
+    if (isSeq(parent)) {
+      const item = parent.items[Number(step)];
+      return isNode(item) ? { key: item, value: this.follow(item) } : undefined;
+    }
+    if (!isMap(parent)) return undefined;
+    const pair = parent.items.find(({ key }) => isScalar(key) && key.source === step);
+    if (pair) return { key: this.follow(pair.key), value: this.follow(pair.value) };
+
+    const merge = parent.items.find(({ key }) => isScalar(key) && key.source === '<<');
+    const merged = this.follow(merge?.value);
+    const sources = isSeq(merged) ? merged.items.map((item) => this.follow(item)) : [merged];
+    return sources.map((source) => this.child(source, step)).find(Boolean);
+  }
+
+  private follow(node: unknown): Node | undefined {
+    if (isAlias(node)) return node.resolve(this.document);
+    return isNode(node) ? node : undefined;
+  }
+
+  private lineOfUnresolvedAlias(): number | undefined {
+    const anchors = new Set<string | undefined>();
+    let line: number | undefined;
+    visit(this.document, {
+      Node: (_, node) => {
+        anchors.add(node.anchor);
+        if (!isAlias(node) || anchors.has(node.source)) return undefined;
+        line = this.lineAt(node.range?.[0] ?? 0);
+        return visit.BREAK;
+      },
+    });
+    return line;
+  }
+
+  private lineAt(offset: number): number {
+    return this.lines.linePos(offset).line;
+  }
+
+  private errorAt(line: number, message: string): GatewayError {
+    return configError(this.name, [{ line, message }]);
+  }
+}
+
+function explain(slip: YAMLError, text: string): string {
+  if (slip.code === 'MULTIPLE_DOCS') return 'A second document starts here; a file holds one.';
+  if (slip.code === 'RESOURCE_EXHAUSTION') return 'This is nested too deeply.';
+  const [at] = slip.pos;
+  if (text.slice(at - 1, at + 1) === '${') {
+    return 'Inside { } or [ ], a variable needs quotes: "${NAME}".';
+  }
+  return withoutQuotation(slip);
+}
+
+/** Where the parser quotes the file, it does so after a colon. */
+function withoutQuotation({ message }: Error): string {
+  return `This is not valid YAML or JSON: ${message.split(': ')[0] ?? ''}.`;
+}
+
+/** Such as `projects[0].aliases[2].name`. */
+function describe(path: string[]): string {
+  const steps = path.map((step) => (/^\d+$/.test(step) ? `[${step}]` : `.${step}`));
+  return steps.join('').replace(/^\./, '') || 'The file';
+}

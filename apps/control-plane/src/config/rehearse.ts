@@ -1,0 +1,34 @@
+import { CONFIG_TIMEOUT_MS } from '@passgate/contracts';
+import type { Database } from '@passgate/database';
+import type { Stage } from './config-run';
+
+class Undo<Result> extends Error {
+  constructor(readonly result: Result) {
+    super('The rehearsal is over.');
+  }
+}
+
+/**
+ * Runs `play` in a transaction that is always rolled back. Checking a file is thus the very code
+ * that applies it, and each object meets the ones before it as if they were stored.
+ */
+export async function rehearse<Result>(
+  database: Database,
+  organizationNames: string[],
+  play: (stage: Stage) => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await database.$transaction(
+      async (tx) => {
+        // Stand-ins for the organizations that token-admin is yet to create.
+        const data = organizationNames.map((name) => ({ name }));
+        await tx.organization.createMany({ data, skipDuplicates: true });
+        throw new Undo(await play({ reader: tx, write: (_, work) => work(tx, () => undefined) }));
+      },
+      { timeout: CONFIG_TIMEOUT_MS },
+    );
+  } catch (error) {
+    if (error instanceof Undo) return error.result as Result;
+    throw error;
+  }
+}

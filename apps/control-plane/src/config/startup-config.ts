@@ -1,0 +1,66 @@
+import { readFile, stat } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import {
+  assertConfigSize,
+  configSource,
+  describeDifference,
+  GatewayError,
+  type ConfigDifference,
+  type ConfigSource,
+} from '@passgate/contracts';
+import { explainDatabaseError } from '@passgate/database';
+import { Readiness, Settings, StartError } from '@passgate/runtime';
+import { Log } from '@passgate/telemetry';
+import { ConfigApplier } from './config-applier';
+
+const RETRY_MS = 1000;
+
+/** Applies `PASSGATE_CONFIG`. Each replica does; all but the first find nothing left to change. */
+@Injectable()
+export class StartupConfig {
+  constructor(
+    private readonly settings: Settings,
+    private readonly applier: ConfigApplier,
+    private readonly readiness: Readiness,
+    private readonly log: Log,
+  ) {}
+
+  async apply(): Promise<void> {
+    const path = this.settings.configFile;
+    if (path === undefined) return;
+    try {
+      const differences = await this.applyOncePossible(await read(path));
+      for (const difference of differences)
+        this.log.info(`Config: ${describeDifference(difference)}`);
+    } catch (error) {
+      if (error instanceof GatewayError) throw new StartError(`PASSGATE_CONFIG: ${error.message}`);
+      throw error;
+    }
+  }
+
+  /** Services start in any order, so token-admin may not be there yet. */
+  private async applyOncePossible(source: ConfigSource): Promise<ConfigDifference[]> {
+    for (let attempt = 0; this.readiness.phase !== 'stopping'; attempt++) {
+      try {
+        return await this.applier.apply(source);
+      } catch (error) {
+        const known = error instanceof GatewayError ? error : explainDatabaseError(error);
+        if (known?.code !== 'unavailable') throw error;
+        if (attempt === 0) this.log.warn(`Waiting to apply PASSGATE_CONFIG. ${known.message}`);
+        await sleep(RETRY_MS);
+      }
+    }
+    return [];
+  }
+}
+
+async function read(path: string): Promise<ConfigSource> {
+  try {
+    assertConfigSize(path, (await stat(path)).size);
+    return configSource(path, await readFile(path), process.env);
+  } catch (error) {
+    if (error instanceof GatewayError) throw error;
+    throw new StartError(`PASSGATE_CONFIG: cannot read ${path} (${(error as Error).message}).`);
+  }
+}

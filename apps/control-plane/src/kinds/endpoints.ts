@@ -1,0 +1,81 @@
+import { isDeepStrictEqual } from 'node:util';
+import {
+  compileUserSchema,
+  Endpoints,
+  GatewayError,
+  type EndpointInput,
+  type Guardrails,
+} from '@passgate/contracts';
+import { hasScope } from '@passgate/scopes';
+import { FieldError } from '../catalog/field-error';
+import { kind, type Saving } from '../catalog/kind';
+import { projectOf, projectOfType } from '../catalog/ownership';
+import { credentialsAreOwn } from './references';
+import { slugOf } from './slug';
+
+/** What else follows `/api/{project}/`. An endpoint with such a slug could never be called. */
+export const RESERVED_SLUGS = [
+  'admin',
+  'chat',
+  'endpoints',
+  'info',
+  'mcp',
+  'models',
+  'proxy',
+  'tokens',
+  'v1',
+];
+
+export const endpoints = kind({
+  resource: Endpoints,
+  model: (tx) => tx.endpoint,
+  belongsTo: projectOfType('ai_gateway'),
+  key: ['slug'],
+  derive: ({ next }) => ({ slug: next.slug ?? slugOf(next.name) }),
+  rules: [onlyAdminUndoesPolicy, slugShadowsNoRoute, credentialsAreOwn, schemasCompile],
+});
+
+/** A price of zero would defeat the project's budget, and a rule of one's own its guardrail. */
+async function onlyAdminUndoesPolicy(saving: Saving<EndpointInput>): Promise<void> {
+  const { tx, caller, before, next } = saving;
+  if (caller.kind !== 'token' || hasScope(caller.token.scopes, 'admin')) return;
+
+  const price = next.estimated_cost_per_1k_tokens_usd ?? null;
+  if (price !== (before?.estimated_cost_per_1k_tokens_usd ?? null)) {
+    throw new GatewayError('forbidden', "Setting an endpoint's price needs the scope 'admin'.");
+  }
+
+  const organization = await tx.organization.findUniqueOrThrow({
+    where: { id: caller.organizationId },
+  });
+  const inherited = [organization, projectOf(saving)].flatMap(
+    ({ guardrails }) => Object.keys(guardrails ?? {}) as (keyof Guardrails)[],
+  );
+  const replaced = inherited.find((name) => {
+    const rule = next.guardrails?.[name];
+    return rule !== undefined && !isDeepStrictEqual(rule, before?.guardrails?.[name]);
+  });
+  if (replaced) {
+    throw new GatewayError(
+      'forbidden',
+      `Replacing the inherited guardrail ${replaced} needs the scope 'admin'.`,
+    );
+  }
+}
+
+function slugShadowsNoRoute({ next: { slug = '' } }: Saving<EndpointInput>): void {
+  if (RESERVED_SLUGS.includes(slug)) {
+    throw new FieldError('slug', `"${slug}" is a route of the gateway itself; choose another slug`);
+  }
+}
+
+function schemasCompile({ sent }: Saving<EndpointInput>): void {
+  for (const field of ['input_schema', 'output_schema'] as const) {
+    const schema = sent[field];
+    try {
+      if (schema) compileUserSchema(schema);
+    } catch (error) {
+      throw new FieldError(field, `must be a valid JSON Schema: ${(error as Error).message}`);
+    }
+  }
+}

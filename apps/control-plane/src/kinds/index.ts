@@ -1,0 +1,10 @@
+export { aliases } from './aliases';
+export { credentials } from './credentials';
+export { endpoints } from './endpoints';
+export { mcpServers } from './mcp-servers';
+export { oauthConnections } from './oauth-connections';
+export { prices } from './prices';
+export { projectProviders } from './project-providers';
+export { projects } from './projects';
+export { proxies } from './proxies';
+export { webhooks } from './webhooks';

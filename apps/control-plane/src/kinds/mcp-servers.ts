@@ -1,0 +1,31 @@
+import { MAX_MCP_PREFIX_LENGTH, McpServers, type McpServerInput } from '@passgate/contracts';
+import { FieldError } from '../catalog/field-error';
+import { kind, type Saving } from '../catalog/kind';
+import { projectOfType } from '../catalog/ownership';
+import { API_KEY } from '../catalog/secret-field';
+import { oauthConnectionIsOwn } from './references';
+import { slugOf } from './slug';
+
+export const mcpServers = kind({
+  resource: McpServers,
+  model: (tx) => tx.mcpServer,
+  belongsTo: projectOfType('mcp_gateway'),
+  key: ['name'],
+  unique: ['prefix'],
+  urls: ['url'],
+  secret: { field: 'secret', format: API_KEY, sentTo: 'url' },
+  derive: ({ sent, next }) => ({
+    prefix: next.prefix ?? slugOf(next.name, 'prefix', MAX_MCP_PREFIX_LENGTH),
+    // Naming one way to authenticate replaces the other.
+    ...(sent.secret != null && { oauth_connection_id: sent.oauth_connection_id ?? null }),
+    ...(sent.oauth_connection_id != null && { secret: sent.secret ?? null }),
+  }),
+  rules: [authenticatesOneWay, oauthConnectionIsOwn],
+  shown: ({ secret }) => ({ has_secret: secret !== null }),
+});
+
+function authenticatesOneWay({ next }: Saving<McpServerInput>): void {
+  if (next.secret != null && next.oauth_connection_id != null) {
+    throw new FieldError('secret', 'cannot be combined with an OAuth connection');
+  }
+}

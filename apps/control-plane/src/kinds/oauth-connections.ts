@@ -1,0 +1,31 @@
+import { OAuthConnections, type OAuthConnectionInput } from '@passgate/contracts';
+import { FieldError } from '../catalog/field-error';
+import { kind, type Entry, type Saving, type Setting } from '../catalog/kind';
+import { projectOfType } from '../catalog/ownership';
+import { API_KEY } from '../catalog/secret-field';
+
+export const oauthConnections = kind({
+  resource: OAuthConnections,
+  model: (tx) => tx.oAuthConnection,
+  belongsTo: projectOfType('api_gateway', 'mcp_gateway'),
+  key: ['name'],
+  urls: ['authorization_url', 'token_url'],
+  secret: { field: 'client_secret', format: API_KEY, sentTo: 'token_url' },
+  rules: [hasWhatItsGrantNeeds],
+  usedBy,
+  shown: ({ client_secret }) => ({ has_client_secret: client_secret !== null }),
+  tags: ({ id }) => [`oauth_connection:${id}`],
+});
+
+function hasWhatItsGrantNeeds({ next }: Saving<OAuthConnectionInput>): void {
+  const needed = next.grant === 'authorization_code' ? 'authorization_url' : 'client_secret';
+  if (next[needed] == null) throw new FieldError(needed, `is required for ${next.grant}`);
+}
+
+async function usedBy({ id }: Entry<OAuthConnectionInput>, { tx }: Setting): Promise<string[]> {
+  const users = { where: { oauth_connection_id: id }, take: 10 };
+  return [
+    ...(await tx.proxy.findMany(users)).map(({ name }) => `the proxy ${name}`),
+    ...(await tx.mcpServer.findMany(users)).map(({ name }) => `the MCP server ${name}`),
+  ];
+}

@@ -1,0 +1,22 @@
+import {
+  ProjectProviders,
+  type ProjectProviderInput,
+  type ProjectProviderView,
+} from '@passgate/contracts';
+import { kind } from '../catalog/kind';
+import { projectOfType } from '../catalog/ownership';
+import { ownCredential } from './references';
+
+/** The provider is stored beside the credential, so that the database can keep it unique. */
+type Fields = ProjectProviderInput & { provider?: string };
+
+export const projectProviders = kind<Fields, ProjectProviderView>({
+  resource: ProjectProviders,
+  model: (tx) => tx.projectProvider,
+  belongsTo: projectOfType('ai_wrapper'),
+  key: ['provider'],
+  async derive(saving) {
+    const { provider } = await ownCredential(saving, saving.next.credential_id);
+    return { provider };
+  },
+});

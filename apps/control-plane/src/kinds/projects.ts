@@ -1,0 +1,25 @@
+import { Projects, type ProjectInput } from '@passgate/contracts';
+import { FieldError } from '../catalog/field-error';
+import { kind, type Saving } from '../catalog/kind';
+import { ORGANIZATION_AS_PROJECT } from '../catalog/ownership';
+
+export const projects = kind({
+  resource: Projects,
+  model: (tx) => tx.project,
+  belongsTo: ORGANIZATION_AS_PROJECT,
+  key: ['name'],
+  fixed: ['project_type', 'uuid'],
+  derive: ({ sent }) => ({ cors_origins: sent.cors_origins?.map(asBrowsersSendIt) }),
+  rules: [uuidIsFree],
+});
+
+function asBrowsersSendIt(origin: string): string {
+  return origin === '*' ? origin : new URL(origin).origin;
+}
+
+/** Unlike its name, a project's uuid is unique across organizations: it alone routes a request. */
+async function uuidIsFree({ tx, before, next: { uuid } }: Saving<ProjectInput>): Promise<void> {
+  if (!before && uuid && (await tx.project.count({ where: { uuid } })) > 0) {
+    throw new FieldError('uuid', 'is taken by another project', 'conflict');
+  }
+}

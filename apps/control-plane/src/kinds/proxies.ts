@@ -1,0 +1,29 @@
+import { Proxies } from '@passgate/contracts';
+import { kind } from '../catalog/kind';
+import { projectOfType } from '../catalog/ownership';
+import { JSON_VALUE } from '../catalog/secret-field';
+import { oauthConnectionIsOwn } from './references';
+import { slugOf } from './slug';
+
+export const proxies = kind({
+  resource: Proxies,
+  model: (tx) => tx.proxy,
+  belongsTo: projectOfType('api_gateway'),
+  key: ['slug'],
+  urls: ['upstream_url'],
+  secret: { field: 'inject_headers', format: JSON_VALUE, sentTo: 'upstream_url' },
+  derive: ({ sent, next }) => ({
+    slug: next.slug ?? slugOf(next.name),
+    allowed_methods: sent.allowed_methods?.map((method) => method.toUpperCase()),
+    forward_headers: sent.forward_headers?.map((name) => name.toLowerCase()),
+    blocked_headers: sent.blocked_headers?.map((name) => name.toLowerCase()),
+    inject_headers: sent.inject_headers && trimmedOrNull(sent.inject_headers),
+  }),
+  rules: [oauthConnectionIsOwn],
+  shown: ({ inject_headers }) => ({ injected_header_names: Object.keys(inject_headers ?? {}) }),
+});
+
+function trimmedOrNull(headers: Record<string, string>): Record<string, string> | null {
+  const entries = Object.entries(headers).map(([name, value]) => [name, value.trim()] as const);
+  return entries.length > 0 ? Object.fromEntries(entries) : null;
+}

@@ -1,0 +1,44 @@
+import type { Target } from '@passgate/contracts';
+import type { Credential } from '@passgate/database';
+import { FieldError } from '../catalog/field-error';
+import type { Saving, Setting } from '../catalog/kind';
+import { projectOf } from '../catalog/ownership';
+
+interface NamesCredentials {
+  credential_id?: number | null;
+  targets?: Target[];
+  failover?: Target[];
+}
+
+/** Another organization's credential gets the same answer as one that does not exist. */
+export async function ownCredential(
+  { tx, caller }: Setting,
+  id: number,
+  field = 'credential_id',
+): Promise<Credential> {
+  const where = { id, organization_id: caller.organizationId };
+  const credential = await tx.credential.findFirst({ where });
+  if (!credential) throw new FieldError(field, 'names no credential of this organization');
+  return credential;
+}
+
+export async function credentialsAreOwn(saving: Saving<NamesCredentials>): Promise<void> {
+  const { sent } = saving;
+  if (sent.credential_id != null) await ownCredential(saving, sent.credential_id);
+  for (const list of ['targets', 'failover'] as const) {
+    for (const [index, { credential_id }] of (sent[list] ?? []).entries()) {
+      await ownCredential(saving, credential_id, `${list}.${index}.credential_id`);
+    }
+  }
+}
+
+export async function oauthConnectionIsOwn(
+  saving: Saving<{ oauth_connection_id?: number | null }>,
+): Promise<void> {
+  const id = saving.sent.oauth_connection_id;
+  if (id == null) return;
+  const where = { id, project_id: projectOf(saving).id };
+  if ((await saving.tx.oAuthConnection.count({ where })) === 0) {
+    throw new FieldError('oauth_connection_id', 'names no OAuth connection of this project');
+  }
+}
