@@ -1,0 +1,65 @@
+import { Controller, type Type } from '@nestjs/common';
+import { Bus } from '@passgate/bus';
+import { PageQuery, type Page, type Place, type Resource } from '@passgate/contracts';
+import { ACCESS, type AccessRule } from '@passgate/scopes';
+import { APIS, data, page, Route, type Visit } from '../routing';
+
+interface Mounting {
+  /** The path of one object under `/api/operator`. Without its last segment, that of the list. */
+  path: `/${string}/:${string}`;
+  /** The heading in the OpenAPI document, in the plural. */
+  topic: string;
+  /** By default, a viewer reads and an admin writes. */
+  access?: AccessRule;
+}
+
+/** The five routes that the operator API has for each kind of object. */
+export function resourceController<Input extends object, View extends object>(
+  resource: Resource<Input, View>,
+  { path, topic, access }: Mounting,
+): Type {
+  const cut = path.lastIndexOf('/:');
+  const param = path.slice(cut + 2);
+  const many = { api: APIS.operator, topic, path: `/api/operator${path.slice(0, cut)}` };
+  const one = { api: APIS.operator, topic, path: `/api/operator${path}` };
+  const read = { access: access ?? ACCESS.viewer, reply: data(resource.view) };
+  const write = { ...read, access: access ?? ACCESS.admin };
+  const { noun } = resource;
+
+  const placeOf = ({ caller, params }: Visit): Place => ({ caller, project: params.project });
+  const objectOf = (visit: Visit): Place & { uuid: string } => ({
+    ...placeOf(visit),
+    uuid: visit.param(param),
+  });
+
+  @Controller()
+  class ResourceController {
+    constructor(private readonly bus: Bus) {}
+
+    @Route({ ...many, ...read, method: 'GET', summary: `List each ${noun}`, query: PageQuery, reply: page(resource.view) })
+    list(visit: Visit<unknown, PageQuery>): Promise<Page<View>> {
+      return this.bus.call(resource.list, { ...placeOf(visit), query: visit.query });
+    }
+
+    @Route({ ...many, ...write, method: 'POST', summary: `Create one ${noun}`, body: resource.input, status: 201 })
+    create(visit: Visit<Input>): Promise<View> {
+      return this.bus.call(resource.create, { ...placeOf(visit), input: visit.body });
+    }
+
+    @Route({ ...one, ...read, method: 'GET', summary: `Read the ${noun}` })
+    get(visit: Visit): Promise<View> {
+      return this.bus.call(resource.get, objectOf(visit));
+    }
+
+    @Route({ ...one, ...write, method: 'PATCH', summary: `Change the ${noun}`, body: resource.edit })
+    update(visit: Visit<Partial<Input>>): Promise<View> {
+      return this.bus.call(resource.update, { ...objectOf(visit), input: visit.body });
+    }
+
+    @Route({ ...one, ...write, method: 'DELETE', summary: `Delete the ${noun}` })
+    remove(visit: Visit): Promise<View> {
+      return this.bus.call(resource.remove, objectOf(visit));
+    }
+  }
+  return ResourceController;
+}
