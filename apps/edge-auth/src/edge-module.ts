@@ -8,6 +8,7 @@ import { KnownTokens } from './access/known-tokens';
 import { TokenCheck } from './access/token-check';
 import { UserCheck } from './access/user-check';
 import { AiController } from './ai/ai.controller';
+import { CATALOG_CONTROLLERS } from './catalog';
 import { IntrospectionController } from './introspection/introspection.controller';
 import { Inventory } from './introspection/inventory';
 import { Models } from './introspection/models';
@@ -28,6 +29,7 @@ import { WorkspaceTokensController } from './workspace-tokens/workspace-tokens.c
 @Module({
   imports: [DiscoveryModule],
   controllers: [
+    ...CATALOG_CONTROLLERS,
     AiController,
     IntrospectionController,
     ManagedTokensController,

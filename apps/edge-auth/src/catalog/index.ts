@@ -29,7 +29,10 @@ export const CATALOG_CONTROLLERS: Type[] = [
   routesOf(Endpoints, { topic: 'Endpoints', path: `${PROJECT}/endpoints/:endpoint` }),
   routesOf(Proxies, { topic: 'Proxies', path: `${PROJECT}/proxies/:proxy` }),
   routesOf(McpServers, { topic: 'MCP servers', path: `${PROJECT}/mcp-servers/:server` }),
-  routesOf(OAuthConnections, { topic: 'OAuth connections', path: `${PROJECT}/oauth-connections/:connection` }),
+  routesOf(OAuthConnections, {
+    topic: 'OAuth connections',
+    path: `${PROJECT}/oauth-connections/:connection`,
+  }),
   routesOf(Webhooks, { topic: 'Webhooks', path: `${PROJECT}/webhooks/:webhook` }),
   SwitchesController,
   CatalogManagementController,

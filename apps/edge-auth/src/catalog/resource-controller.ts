@@ -36,12 +36,26 @@ export function resourceController<Input extends object, View extends object>(
   class ResourceController {
     constructor(private readonly bus: Bus) {}
 
-    @Route({ ...many, ...read, method: 'GET', summary: `List each ${noun}`, query: PageQuery, reply: page(resource.view) })
+    @Route({
+      ...many,
+      ...read,
+      method: 'GET',
+      summary: `List each ${noun}`,
+      query: PageQuery,
+      reply: page(resource.view),
+    })
     list(visit: Visit<unknown, PageQuery>): Promise<Page<View>> {
       return this.bus.call(resource.list, { ...placeOf(visit), query: visit.query });
     }
 
-    @Route({ ...many, ...write, method: 'POST', summary: `Create one ${noun}`, body: resource.input, status: 201 })
+    @Route({
+      ...many,
+      ...write,
+      method: 'POST',
+      summary: `Create one ${noun}`,
+      body: resource.input,
+      status: 201,
+    })
     create(visit: Visit<Input>): Promise<View> {
       return this.bus.call(resource.create, { ...placeOf(visit), input: visit.body });
     }
@@ -51,7 +65,13 @@ export function resourceController<Input extends object, View extends object>(
       return this.bus.call(resource.get, objectOf(visit));
     }
 
-    @Route({ ...one, ...write, method: 'PATCH', summary: `Change the ${noun}`, body: resource.edit })
+    @Route({
+      ...one,
+      ...write,
+      method: 'PATCH',
+      summary: `Change the ${noun}`,
+      body: resource.edit,
+    })
     update(visit: Visit<Partial<Input>>): Promise<View> {
       return this.bus.call(resource.update, { ...objectOf(visit), input: visit.body });
     }

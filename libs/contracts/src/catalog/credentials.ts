@@ -9,6 +9,7 @@ import {
   OptionalField,
   orNull,
   partialOf,
+  pickOf,
   text,
 } from '@passgate/validation';
 import { PROVIDERS, type ProviderName } from '../providers';
@@ -55,6 +56,23 @@ export class CredentialEdit extends partialOf(CredentialInput) {}
 export class CredentialView extends storedOf(omitOf(CredentialInput, ['secret'])) {
   @Field(flag())
   has_secret!: boolean;
+}
+
+/** All that a token learns of a credential. */
+export class CredentialSummary extends pickOf(CredentialView, [
+  'id',
+  'uuid',
+  'name',
+  'provider',
+  'is_active',
+]) {
+  @Field(choice(PROVIDERS), 'The same as provider.')
+  provider_key!: ProviderName;
+}
+
+export function summaryOfCredential(credential: CredentialView): CredentialSummary {
+  const { id, uuid, name, provider, is_active } = credential;
+  return { id, uuid, name, provider, provider_key: provider, is_active };
 }
 
 export const Credentials = resource({
