@@ -21,9 +21,8 @@ const UNUSED_PLUGINS = [
   'pg-native',
 ];
 
-/** Chunks load in no promised order, and decorators need the Reflect polyfill before any of them. */
-const PRELUDE = `import 'reflect-metadata';
-import { createRequire as createRequireOfChunk } from 'node:module';
+/** CommonJS packages call `require` for Node's own modules. */
+const PRELUDE = `import { createRequire as createRequireOfChunk } from 'node:module';
 const require = createRequireOfChunk(import.meta.url);`;
 
 /**
@@ -58,7 +57,7 @@ export async function bundle(entryPoints, outdir) {
     format: 'esm',
     platform: 'node',
     target: 'node20',
-    external: ['reflect-metadata', ...UNUSED_PLUGINS],
+    external: UNUSED_PLUGINS,
     banner: { js: PRELUDE },
     keepNames: true,
     metafile: true,

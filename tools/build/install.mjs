@@ -9,7 +9,8 @@ export function installIfStale() {
 
   console.error('Installing the dependencies (npm ci)');
   const flags = '--include=dev --include=optional --ignore-scripts --no-audit --no-fund';
-  execSync(`npm ci ${flags} --loglevel=error`, { stdio: ['ignore', 2, 2] });
+  // `npm install --global <git URL>` builds in a clone, and hands its own settings down.
+  execSync(`npm ci ${flags} --no-global --prefix . --loglevel=error`, { stdio: ['ignore', 2, 2] });
 }
 
 function isInstalled() {

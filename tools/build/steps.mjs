@@ -25,7 +25,7 @@ const STEPS = [
     output: 'dist/passgate.js',
     run: async () => {
       const { bundle } = await import('./bundle.mjs');
-      await bundle({ passgate: 'apps/cli/src/main.ts' }, 'dist');
+      await bundle({ passgate: 'apps/cli/src/bin.ts' }, 'dist');
     },
   },
 ];

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command } from 'commander';
 import { version, description } from '../../../package.json';
 import { applyCommand } from './commands/apply';

@@ -11,3 +11,4 @@ export * from './gateway/request-json';
 export * from './gateway/service-process';
 export * from './gateway/start-gateway';
 export * from './gateway/test-gateway';
+export * from './nats-users';

@@ -1,4 +1,9 @@
-import { type EmbeddedServer, startEmbeddedNats, startEmbeddedPostgres } from '@passgate/embedded';
+import {
+  type EmbeddedServer,
+  type NatsOptions,
+  startEmbeddedNats,
+  startEmbeddedPostgres,
+} from '@passgate/embedded';
 import { scratchFolder } from './scratch-folder';
 
 export interface TestServer {
@@ -11,9 +16,9 @@ export interface TestServer {
 }
 
 /** A NATS server with JetStream, for this test alone. */
-export function startNats(): Promise<TestServer> {
+export function startNats({ config }: Pick<NatsOptions, 'config'> = {}): Promise<TestServer> {
   const folder = scratchFolder();
-  return restartable((port) => startEmbeddedNats({ folder, port }));
+  return restartable((port) => startEmbeddedNats({ folder, port, config }));
 }
 
 /** An empty PostgreSQL for a test that stops it. Other tests use `createDatabase`. */

@@ -7,7 +7,7 @@ import {
   Settings,
   StartError,
 } from '@passgate/runtime';
-import { Argument, Command, Option } from 'commander';
+import { Argument, Command } from 'commander';
 import { waitForPostgres } from '../connecting/wait-for-postgres';
 import { createFirstAdmin } from '../hosting/first-admin';
 import { runHost } from '../hosting/run-host';
@@ -21,16 +21,14 @@ export const serveCommand = new Command('serve')
       'Needs DATABASE_URL, NATS_URL and PASSGATE_MASTER_KEY.',
   )
   .addArgument(new Argument('<service...>').choices([...SERVICE_NAMES, 'all']))
-  .addOption(new Option('--except <service...>', 'leave these out').choices(SERVICE_NAMES))
   .action(serve);
 
-async function serve(named: string[], { except = [] }: { except?: string[] }): Promise<void> {
+async function serve(named: string[]): Promise<void> {
   const stopping = stopSignal();
   const env = new Environment(process.env);
   const settings = new Settings(env);
   const connections = readConnections(env);
-  const names = named.includes('all') ? SERVICE_NAMES : named;
-  const services = await loadServices(names.filter((name) => !except.includes(name)));
+  const services = await loadServices(named.includes('all') ? SERVICE_NAMES : named);
 
   const host = new Host(settings, connections, services);
   const { log } = host.runtime;

@@ -9,38 +9,45 @@ export interface NatsOptions {
   port?: number;
   /** Told about steps that may take a while. */
   report?: (progress: string) => void;
+  /** A config with users of its own, and the variables that it reads. `url` then names no user. */
+  config?: { file: string; env: NodeJS.ProcessEnv };
 }
 
 const USER = 'passgate';
 
 /** Runs a real NATS server with JetStream on loopback, with its data in `folder`. */
 export async function startEmbeddedNats(options: NatsOptions): Promise<EmbeddedServer> {
-  const { port, report = () => undefined } = options;
+  const { port, config, report = () => undefined } = options;
   const folder = resolve(options.folder);
   await mkdir(folder, { recursive: true, mode: 0o700 });
   await stopServerIn(folder);
 
   const command = await natsBinary(join(folder, 'cache'), report);
-  const password = await storedSecret(join(folder, 'password'), 'hex');
-
-  // A command line is public, so the password goes in a file.
-  const config = join(folder, 'server.conf');
-  const authorization = `authorization { user: "${USER}", password: "${password}" }\n`;
-  await writeFile(config, authorization, { mode: 0o600 });
+  const { file, login } = config ? { ...config, login: '' } : await configureOneUser(folder);
 
   return runServer({
     name: 'NATS',
     folder,
     port,
     command,
+    env: config?.env,
     args: (port) => [
-      `--config=${config}`,
+      `--config=${file}`,
       '--addr=127.0.0.1',
       `--port=${port}`,
       '--jetstream',
       `--store_dir=${folder}`,
     ],
-    url: (port) => `nats://${USER}:${password}@127.0.0.1:${port}`,
+    url: (port) => `nats://${login}127.0.0.1:${port}`,
     readyLine: 'Server is ready',
   });
+}
+
+/** A command line is public, so the password goes in a file. */
+async function configureOneUser(folder: string): Promise<{ file: string; login: string }> {
+  const password = await storedSecret(join(folder, 'password'), 'hex');
+  const file = join(folder, 'server.conf');
+  const authorization = `authorization { user: "${USER}", password: "${password}" }\n`;
+  await writeFile(file, authorization, { mode: 0o600 });
+  return { file, login: `${USER}:${password}@` };
 }

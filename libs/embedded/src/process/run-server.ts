@@ -29,6 +29,8 @@ export interface ServerPlan {
   url(port: number): string;
   /** What the server logs once it takes connections. */
   readyLine: string;
+  /** The server sees no other variable. */
+  env?: NodeJS.ProcessEnv;
   account?: { uid: number; gid: number };
   /** Open files that the server inherits, as descriptors 3 and up. */
   descriptors?: number[];
@@ -108,7 +110,7 @@ function spawnDetached(plan: ServerPlan, port: number, logFile: string): ChildPr
     return spawn(plan.command, plan.args(port), {
       ...plan.account,
       cwd: '/',
-      env: { LC_ALL: 'C' },
+      env: { LC_ALL: 'C', ...plan.env },
       detached: true,
       windowsHide: true,
       stdio: ['ignore', log, log, ...(plan.descriptors ?? [])],

@@ -1,5 +1,6 @@
 import { migrate } from '@passgate/database/migrations';
 import { createDatabase } from '../create-database';
+import { NATS_USERS_CONFIG } from '../nats-users';
 import { startNats, startPostgres, type TestServer } from '../servers';
 
 /** The database and the bus of one gateway. */
@@ -9,9 +10,12 @@ export interface BackingServers {
   postgres: TestServer | undefined;
 }
 
-export async function startBackingServers(ownPostgres: boolean): Promise<BackingServers> {
+export async function startBackingServers({
+  ownPostgres = false,
+  natsUsers = false,
+}): Promise<BackingServers> {
   const [nats, database] = await Promise.all([
-    startNats(),
+    startNats({ config: natsUsers ? NATS_USERS_CONFIG : undefined }),
     ownPostgres ? startMigratedPostgres() : createDatabase(),
   ]);
   return { databaseUrl: database.url, nats, postgres: 'stop' in database ? database : undefined };

@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { tether } from '@passgate/embedded';
 
 /** Undefined leaves a variable unset. */
@@ -16,6 +17,10 @@ export interface CliOptions {
   env?: Variables;
   cwd?: string;
   stdin?: string;
+  /** Another copy of the command, or another Node: the program and its first arguments. */
+  command?: [string, ...string[]];
+  /** Whom it runs as. Only root may choose. */
+  account?: { uid: number; gid: number };
 }
 
 /** Tests and benchmarks run from the workspace's root. */
@@ -30,8 +35,10 @@ export class CliProcess {
 
   private readonly child: ChildProcess;
 
-  constructor(args: string[], { env, cwd, stdin }: CliOptions = {}) {
-    const child = spawn(process.execPath, [CLI, ...args], {
+  constructor(args: string[], { env, cwd, stdin, command, account }: CliOptions = {}) {
+    const [program, ...leading] = command ?? [process.execPath, CLI];
+    const child = spawn(program, [...leading, ...args], {
+      ...account,
       cwd,
       env: { PATH: process.env.PATH, ...env },
     });
@@ -52,6 +59,18 @@ export class CliProcess {
 
   get output(): string {
     return this.stdout + this.stderr;
+  }
+
+  /** Waits until its output matches. Throws with the output if it ends first. */
+  async printed(pattern: RegExp): Promise<RegExpExecArray> {
+    for (let hasEnded = false; ;) {
+      const match = pattern.exec(this.output);
+      if (match) return match;
+      if (hasEnded)
+        throw new Error(`It ended without printing ${String(pattern)}:\n${this.output}`);
+      if (this.isRunning) await sleep(25);
+      else hasEnded = Boolean(await this.ended);
+    }
   }
 
   signal(signal: NodeJS.Signals): void {

@@ -1,5 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import type { ServiceName } from '@passgate/contracts';
+import { readFileSync } from 'node:fs';
+import { SERVICES, type ServiceName } from '@passgate/contracts';
+import { natsUrlAs } from '../nats-users';
 import { scratchFolder } from '../scratch-folder';
 import { startTcpRelay } from '../tcp-relay';
 import { startBackingServers } from './backing-servers';
@@ -25,15 +27,21 @@ export interface GatewayOptions {
   ownPostgres?: boolean;
   /** Each process reaches NATS through its own `relay`, which the test may cut or stall. */
   relayNats?: boolean;
+  /**
+   * NATS has the users and permissions of a deployment. Each process hosts one service and signs
+   * in as it; by default there is one for each service.
+   */
+  natsUsers?: boolean;
 }
 
 /** Runs the built command in real processes, on a fresh database and a NATS of their own. */
 export async function startGateway(options: GatewayOptions = {}): Promise<TestGateway> {
-  const { processes: layout = ['all'], config, ownPostgres = false } = options;
-  const servers = await startBackingServers(ownPostgres);
+  const { config, natsUsers, relayNats } = options;
+  const layout = options.processes ?? (natsUsers ? builtServices().map((name) => [name]) : ['all']);
+  const servers = await startBackingServers(options);
   const env = {
     DATABASE_URL: servers.databaseUrl,
-    NATS_URL: servers.nats.url,
+    NATS_URL: natsUsers ? natsUrlAs('cli', servers.nats.url) : servers.nats.url,
     PASSGATE_MASTER_KEY: randomBytes(32).toString('base64'),
     PASSGATE_DATA_DIR: scratchFolder(),
     PASSGATE_ADMIN_PASSWORD: ADMIN.password,
@@ -44,18 +52,11 @@ export async function startGateway(options: GatewayOptions = {}): Promise<TestGa
 
   const processes: GatewayProcess[] = [];
   for (const [index, hosted] of layout.entries()) {
-    const relay = options.relayNats ? await startTcpRelay(servers.nats.url) : undefined;
-    const own = { ...env, ...(relay && { NATS_URL: relay.url }), ...options.envOf?.(index) };
-    const left = hosted === 'rest' ? layout.filter((other) => Array.isArray(other)).flat() : [];
-    const named = Array.isArray(hosted) ? hosted : ['all'];
-    const serving = await ServiceProcess.spawn(
-      [...named, ...left.flatMap((name) => ['--except', name])],
-      own,
-    );
-    const hostsEdge = (Array.isArray(hosted) ? hosted : undefined)?.includes('edge-auth');
-    processes.push(
-      Object.assign(serving, { relay, hostsEdge: hostsEdge ?? !left.includes('edge-auth') }),
-    );
+    const services = servicesOf(hosted, layout);
+    const natsUrl = natsUsers ? natsUrlAs(services.join(), servers.nats.url) : env.NATS_URL;
+    const relay = relayNats ? await startTcpRelay(natsUrl) : undefined;
+    const own = { ...env, NATS_URL: relay?.url ?? natsUrl, ...options.envOf?.(index) };
+    processes.push(Object.assign(await ServiceProcess.spawn(services, own), { relay, services }));
   }
 
   const gateway = new TestGateway(processes, env, servers);
@@ -66,4 +67,16 @@ export async function startGateway(options: GatewayOptions = {}): Promise<TestGa
     throw error;
   }
   return gateway;
+}
+
+function servicesOf(hosted: Hosted, layout: Hosted[]): ServiceName[] {
+  if (Array.isArray(hosted)) return hosted;
+  const elsewhere = hosted === 'rest' ? layout.flat() : [];
+  return builtServices().filter((name) => !elsewhere.includes(name));
+}
+
+/** The services that the command can host. */
+export function builtServices(): ServiceName[] {
+  const list = readFileSync('apps/cli/src/hosting/services.ts', 'utf8');
+  return SERVICES.filter((name) => list.includes(`@passgate/${name}`));
 }

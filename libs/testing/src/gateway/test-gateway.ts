@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { ServiceName } from '@passgate/contracts';
 import { withConnection } from '@passgate/database/migrations';
 import { scratchFolder } from '../scratch-folder';
 import type { TestServer } from '../servers';
@@ -15,7 +16,7 @@ export const ADMIN = { email: 'admin@localhost', password: 'a password for tests
 export interface GatewayProcess extends ServiceProcess {
   /** Stands between this process and NATS, if `relayNats` asked for it. */
   readonly relay: TcpRelay | undefined;
-  readonly hostsEdge: boolean;
+  readonly services: ServiceName[];
 }
 
 /** A running gateway. Make one with `startGateway`. */
@@ -35,7 +36,9 @@ export class TestGateway {
     readonly env: Variables,
     private readonly servers: BackingServers,
   ) {
-    this.urls = processes.filter(({ hostsEdge }) => hostsEdge).map(({ url }) => url);
+    this.urls = processes
+      .filter(({ services }) => services.includes('edge-auth'))
+      .map(({ url }) => url);
     this.url = this.urls[0] ?? '';
     this.databaseUrl = servers.databaseUrl;
     this.nats = servers.nats;
