@@ -52,7 +52,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['**/*.spec.ts'],
+    files: ['**/*.{spec,check}.ts'],
     extends: [ts.configs.disableTypeChecked],
     rules: {
       '@nx/enforce-module-boundaries': boundaries('type:testing'),

@@ -1,0 +1,21 @@
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+resources: [../../service]
+nameSuffix: -api-proxy
+labels:
+  - pairs: { app.kubernetes.io/component: api-proxy }
+    includeSelectors: true
+patches:
+  - patch: |
+      apiVersion: apps/v1
+      kind: Deployment
+      metadata: { name: passgate }
+      spec:
+        template:
+          spec:
+            containers:
+              - name: passgate
+                args: [serve, api-proxy]
+                env:
+                  - name: NATS_URL
+                    valueFrom: { secretKeyRef: { name: passgate, key: NATS_URL_API_PROXY } }
