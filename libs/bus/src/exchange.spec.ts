@@ -1,0 +1,233 @@
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { call, exchange, GatewayError } from '@passgate/contracts';
+import { Log } from '@passgate/telemetry';
+import { eventually, startNats, startTcpRelay, type TestServer } from '@passgate/testing';
+import fc from 'fast-check';
+import { readBody, type Body } from './body';
+import { Bus } from './bus';
+import { PIECE_BYTES, WINDOW_BYTES } from './credit';
+import { BusFailure } from './failures';
+import { NO_BYTES } from './frame';
+import { Responder, type Handler, type ResponderOptions } from './responder';
+
+const CONTRACT = exchange<unknown, unknown>('api-proxy', 'test');
+
+let nats: TestServer;
+let caller: Bus;
+let closers: (() => Promise<unknown>)[] = [];
+
+async function connect(url = nats.url) {
+  const bus = new Bus({ nats: { servers: [new URL(url)] }, name: 'test', log: Log.silent() });
+  await bus.connected;
+  return bus;
+}
+
+async function replica(handler: Handler, options: Partial<ResponderOptions> = {}, url?: string) {
+  const bus = await connect(url);
+  const explain = (error: unknown) =>
+    error instanceof GatewayError ? error : new GatewayError('internal', 'Internal error.');
+  const responder = new Responder(
+    bus,
+    { service: 'api-proxy', maxConcurrency: 100, drainMs: 0, explain, ...options },
+    new Map([[CONTRACT.subject, handler]]),
+  );
+  await responder.listen();
+  closers.push(() => responder.close().then(() => bus.close()));
+  return { bus, responder };
+}
+
+function gate<T = void>() {
+  let open!: (value: T) => void;
+  return { opened: new Promise<T>((resolve) => (open = resolve)), open };
+}
+
+async function* streamOf(...pieces: (Uint8Array | Promise<unknown> | Error)[]) {
+  for (const piece of pieces) {
+    if (piece instanceof Error) throw piece;
+    if (piece instanceof Uint8Array) yield piece;
+    else await piece;
+  }
+}
+
+const echo: Handler = (incoming) => incoming.answer(incoming.head, incoming.body);
+const ask = (body: Body = NO_BYTES) => caller.exchange(CONTRACT, {}, body);
+const digest = (bytes: Uint8Array) => createHash('sha256').update(bytes).digest('hex');
+const textOf = async (body: Body) => Buffer.from(await readBody(body)).toString();
+const ONE_BYTE = Buffer.from('x');
+
+beforeAll(async () => {
+  nats = await startNats();
+  caller = await connect();
+});
+
+afterEach(async () => {
+  for (const close of closers.reverse()) await close();
+  closers = [];
+  await eventually(() => expect(caller.inbox.size).toBe(0));
+});
+
+afterAll(async () => {
+  await caller.close();
+  await nats.stop();
+});
+
+test('any head and body, cut in any way, arrive unchanged in both directions', async () => {
+  await Promise.all([replica(echo), replica(echo)]);
+  const sizes = fc.oneof(fc.nat(50), fc.nat(1_300_000), fc.constantFrom(PIECE_BYTES, WINDOW_BYTES));
+  const heads = fc.record({ response: fc.string(), err: fc.string({ unit: 'binary' }) });
+
+  const property = fc.asyncProperty(heads, fc.array(sizes, { maxLength: 5 }), fc.boolean(), async (head, lengths, streamed) => {
+    const pieces = lengths.map((length, place) => Buffer.alloc(length, `${place}-${length}!`));
+    const whole = Buffer.concat(pieces);
+    const answer = await caller.exchange(CONTRACT, head, streamed ? streamOf(...pieces) : whole).answer;
+
+    expect(answer.head).toEqual(head);
+    expect(digest(await readBody(answer.body))).toBe(digest(whole));
+  });
+  await fc.assert(property, { seed: 1, numRuns: 40 });
+});
+
+test('a reader that stops holds the sender to one window, and other calls go on', async () => {
+  let produced = 0;
+  async function* fiftyMegabytes() {
+    for (; produced < 50e6; produced += PIECE_BYTES) yield Buffer.alloc(PIECE_BYTES);
+  }
+  await replica((incoming) => (incoming.head === 'big' ? incoming.answer({}, fiftyMegabytes()) : echo(incoming)));
+
+  const { body } = await caller.exchange(CONTRACT, 'big', NO_BYTES).answer;
+  for (let others = 0; others < 20; others++) await ask(ONE_BYTE).answer;
+  expect(produced).toBeLessThanOrEqual(WINDOW_BYTES);
+  expect((await readBody(body)).length).toBeGreaterThanOrEqual(50e6);
+});
+
+test('an error reaches the caller with its code and details, and an unexpected one says nothing', async () => {
+  const refusal = new GatewayError('rate_limited', 'Slow down.', { retryAfterSeconds: 7 });
+  const errors = [refusal, new Error('a secret')];
+  await replica(() => Promise.reject(errors.shift()));
+
+  await expect(ask().answer).rejects.toMatchObject({ status: 429, details: refusal.details });
+  await expect(ask().answer).rejects.toMatchObject({ status: 500, message: 'Internal error.' });
+});
+
+test('an answer that breaks off delivers what came before, and then throws', async () => {
+  const cut = new GatewayError('upstream_failed', 'Cut.');
+  await replica((incoming) => incoming.answer({}, streamOf(ONE_BYTE, cut)));
+
+  const pieces = ((await ask().answer).body as AsyncIterable<Uint8Array>)[Symbol.asyncIterator]();
+  expect((await pieces.next()).value).toHaveLength(1);
+  await expect(pieces.next()).rejects.toThrow('Cut.');
+});
+
+test.each(['before', 'after'])('a caller that leaves %s the head aborts the handler', async (when) => {
+  const aborted = gate<unknown>();
+  await replica(async (incoming) => {
+    const left = once(incoming.signal, 'abort').then(() => aborted.open(incoming.signal.reason));
+    await (when === 'before' ? left : incoming.answer({}, streamOf(ONE_BYTE, left)));
+  });
+
+  const asking = ask();
+  if (when === 'after') await asking.answer;
+  asking.cancel();
+  await expect(asking.answer.then(({ body }) => readBody(body))).rejects.toMatchObject({ status: 499 });
+  expect(await aborted.opened).toMatchObject({ code: 'cancelled' });
+});
+
+test('a service with no replica is 503', async () => {
+  await expect(caller.call(call('mcp-bridge', 'test'), {})).rejects.toMatchObject({
+    status: 503,
+    message: 'No replica of the service is running.',
+  });
+});
+
+test('a full replica sheds with Retry-After, and takes work again when it has room', async () => {
+  const [busy, free] = [gate(), gate()];
+  await replica(async (incoming) => {
+      busy.open();
+      await free.opened;
+      await echo(incoming);
+    }, { maxConcurrency: 1 });
+  const first = ask().answer;
+  await busy.opened;
+
+  await expect(ask().answer).rejects.toMatchObject({ status: 503, details: { retryAfterSeconds: 1 } });
+  free.open();
+  await first;
+  await expect(ask().answer).resolves.toBeDefined();
+});
+
+test('bytes that are no frame leave the replica serving', async () => {
+  await replica(echo);
+  for (const junk of ['{', '', '\x01\x00\0\0\0\0\0\0\0\x01{']) {
+    caller.link.publish(CONTRACT.subject, Buffer.from(junk), 'nowhere');
+    caller.link.publish(CONTRACT.subject, Buffer.from(junk));
+  }
+  expect(await textOf((await ask(ONE_BYTE).answer).body)).toBe('x');
+});
+
+test('a draining replica takes nothing new, and finishes what it has', async () => {
+  const rest = gate();
+  const { responder } = await replica(
+    (incoming) => incoming.answer({}, streamOf(ONE_BYTE, rest.opened, ONE_BYTE)),
+    { drainMs: 30_000 },
+  );
+  const { body } = await ask().answer;
+
+  const closed = responder.close();
+  await eventually(async () => {
+    const late = ask();
+    late.cancel();
+    await expect(late.answer).rejects.toBeInstanceOf(BusFailure);
+  });
+  rest.open();
+  expect(await textOf(body)).toBe('xx');
+  await closed;
+});
+
+test('a lost piece is an error, never a shorter body', async () => {
+  const { bus } = await replica((incoming) => incoming.answer({}, streamOf(ONE_BYTE, Buffer.from('lost'), ONE_BYTE)));
+  const publish = bus.link.publish.bind(bus.link);
+  bus.link.publish = (subject, bytes, reply) => {
+    if (!Buffer.from(bytes).includes('lost')) publish(subject, bytes, reply);
+  };
+
+  await expect(readBody((await ask().answer).body)).rejects.toThrow('A part of the message was lost.');
+});
+
+test('heartbeats keep a quiet exchange open, and both sides notice when they stop', async () => {
+  const relay = await startTcpRelay(nats.url);
+  closers.push(() => relay.stop());
+  const [abandoned, speak] = [gate<unknown>(), gate()];
+  const cutOff = await replica(async (incoming) => {
+    const gone = once(incoming.signal, 'abort').then(() => abandoned.open(incoming.signal.reason));
+    await incoming.answer({}, streamOf(ONE_BYTE, gone));
+  }, {}, relay.url);
+  const doomed = await ask().answer;
+  const quietContract = exchange<unknown, unknown>('ai-gateway', 'test');
+  const quiet = new Responder(
+    caller,
+    { service: 'ai-gateway', maxConcurrency: 1, drainMs: 0, explain: (error) => error as GatewayError },
+    new Map([[quietContract.subject, (incoming) => speak.opened.then(() => echo(incoming))]]),
+  );
+  await quiet.listen();
+  const patient = caller.exchange(quietContract, {}, ONE_BYTE).answer;
+
+  relay.stall();
+  await expect(readBody(doomed.body)).rejects.toBeInstanceOf(BusFailure);
+  expect(await abandoned.opened).toBeInstanceOf(BusFailure);
+  relay.mend();
+  await eventually(() => expect(cutOff.bus.isUp).toBe(true));
+  speak.open();
+  expect(await textOf((await patient).body)).toBe('x');
+  await quiet.close();
+});
+
+test('while NATS is away calls fail at once, and afterwards they work with no restart', async () => {
+  await replica(echo);
+  await nats.stop();
+  await eventually(() => expect(caller.isUp).toBe(false));
+  expect(() => ask()).toThrow(BusFailure);
+
+  await nats.restart();
+  await eventually(async () => expect(await textOf((await ask(ONE_BYTE).answer).body)).toBe('x'));
+});

@@ -1,0 +1,87 @@
+import { Injectable } from '@nestjs/common';
+import { formatUsd, GatewayError, type Usd } from '@passgate/contracts';
+import { Clock } from '@passgate/runtime';
+import { amountOf, shortfalls, type Balance, type Claim } from './admission';
+import { BudgetEvents } from './budget-events';
+import { counterAt, ONE, type Amount, type Subject } from './counter';
+import { Ledger } from './ledger';
+
+export interface Budget {
+  subject: Subject;
+  period: 'day' | 'month';
+  measure: 'usd' | 'tokens';
+  /** `parseUsd` of the setting, for either measure. */
+  cap: Amount;
+}
+
+export interface Cost {
+  usd: Usd;
+  tokens: number;
+}
+
+/** The most that a call can cost. */
+export interface Estimate {
+  prompt: Cost;
+  /** What each step of the output limit adds: one token, for each answer that is asked for. */
+  perOutputToken: Cost;
+  /** The same where the caller set a limit. Otherwise the ledger picks one in this range. */
+  outputTokens: { least: number; most: number };
+}
+
+export interface Hold {
+  /** The output limit that the hold covers. The call must not be sent with a higher one. */
+  outputTokens: number;
+  /**
+   * Replaces the hold by the real cost, in the windows in which it was taken. Only the first call
+   * counts. It never rejects: what the ledger cannot take now, it is told later.
+   */
+  settle(cost: Cost): Promise<void>;
+}
+
+@Injectable()
+export class Budgets {
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly events: BudgetEvents,
+    private readonly clock: Clock,
+  ) {}
+
+  /** Holds the estimate on every budget, or on none and throws 402. */
+  async hold(budgets: Budget[], { prompt, perOutputToken, outputTokens }: Estimate): Promise<Hold> {
+    const now = this.clock.now();
+    const claims = budgets.map(({ subject, measure, period, cap }) => ({
+      counter: counterAt(subject, measure, period, now),
+      cap,
+      base: amountIn(measure, prompt),
+      perUnit: amountIn(measure, perOutputToken),
+    }));
+    const held = await this.ledger.hold({ claims, ...outputTokens });
+
+    if (held.units === null) {
+      const short = shortfalls(held, outputTokens.least);
+      const wanted = (claim: Claim): Amount => amountOf(claim, outputTokens.least);
+      for (const claim of short) this.events.afterRefusing(claim, wanted(claim));
+      const [longest] = short as [Claim & Balance];
+      throw refusal(longest, wanted(longest));
+    }
+    return {
+      outputTokens: held.units,
+      settle: (cost) => held.settle(({ counter }) => amountIn(counter.measure, cost)),
+    };
+  }
+}
+
+function amountIn(measure: string, { usd, tokens }: Cost): Amount {
+  return measure === 'usd' ? usd : BigInt(tokens) * ONE;
+}
+
+function refusal({ counter, cap, used, held }: Claim & Balance, wanted: Amount): GatewayError {
+  const { subject, measure, period, endsAt } = counter;
+  const show = (amount: Amount): string =>
+    measure === 'usd' ? `$${formatUsd(amount)}` : `${formatUsd(amount)} tokens`;
+  const message =
+    `The ${subject.kind}'s ${period === 'day' ? 'daily' : 'monthly'} budget has no room for this ` +
+    `request, which may take ${show(wanted)}: ${show(used - held)} spent and ${show(held)} held, ` +
+    `of a cap of ${show(cap)}. It resets at ${new Date(endsAt).toISOString().replace('.000', '')}.`;
+  return new GatewayError('budget_exhausted', message, { extra: { type: 'budget_exhausted' } });
+}

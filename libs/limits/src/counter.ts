@@ -1,0 +1,39 @@
+import { windowAt, type Period, type Window } from './window';
+
+/** What a limit is set on. */
+export interface Subject {
+  kind: 'token' | 'endpoint' | 'proxy' | 'project';
+  /** A token's or project's id; an endpoint's or proxy's uuid. Rotation changes neither. */
+  id: number | string;
+  /** What messages and audit entries call it. */
+  name: string;
+  projectId: number;
+  organizationId: number;
+}
+
+export type Measure = 'requests' | 'usd' | 'tokens';
+
+export interface Counter extends Window {
+  key: string;
+  subject: Subject;
+  measure: Measure;
+  period: Period;
+}
+
+/** Any measure in the fixed point of `Usd`, so that one exact arithmetic serves all three. */
+export type Amount = bigint;
+export const ONE: Amount = 10n ** 12n;
+
+export function counterKey(
+  { kind, id }: Pick<Subject, 'kind' | 'id'>,
+  measure: Measure,
+  period: Period,
+  { startsAt }: Window,
+): string {
+  return `${kind}:${id}:${measure}:${period}:${startsAt / 1000}`;
+}
+
+export function counterAt(subject: Subject, measure: Measure, period: Period, at: number): Counter {
+  const window = windowAt(period, at);
+  return { key: counterKey(subject, measure, period, window), subject, measure, period, ...window };
+}

@@ -1,0 +1,6 @@
+export * from './budgets';
+export type { Subject } from './counter';
+export * from './limits-module';
+export * from './limits-of';
+export * from './rate-limits';
+export * from './read-spending';

@@ -1,0 +1,172 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { unavailable, type GatewayError } from '@passgate/contracts';
+import { Database } from '@passgate/database';
+import { Clock, Periodic } from '@passgate/runtime';
+import { Log } from '@passgate/telemetry';
+import { amountOf, type Admission, type Balance, type Claim, type Verdict } from './admission';
+import { BudgetEvents } from './budget-events';
+import type { Amount } from './counter';
+import { HOLD_LIFE_MS, runRound, type RoundResult } from './round';
+import { Shares, type Share } from './shares';
+
+const UPKEEP_MS = HOLD_LIFE_MS / 5;
+const PRUNE_MS = 60_000;
+const RETRY_MS = 250;
+const CLOSING_ATTEMPTS = 4;
+
+export interface Held extends Verdict {
+  /** Releases the hold and charges each claim its real amount. Resolves after one attempt. */
+  settle(spentOf: (claim: Claim) => Amount): Promise<void>;
+}
+
+interface Waiter {
+  admission: Admission;
+  /** One for each claim, if the admission is a hold. */
+  shares: Share[];
+  resolve(verdict: Verdict): void;
+  reject(error: GatewayError): void;
+}
+
+/**
+ * The counters in PostgreSQL, as one replica uses them. It has one statement under way at a time,
+ * and the next takes all that gathered meanwhile, so a request costs less the more there are.
+ */
+@Injectable()
+export class Ledger implements OnModuleDestroy {
+  private readonly shares = new Shares();
+  private waiters: Waiter[] = [];
+  private next: Promise<void> | undefined;
+  private last = Promise.resolve();
+  private version = 0;
+  private failing = false;
+  private chores: Periodic[] | undefined;
+
+  constructor(
+    private readonly database: Database,
+    private readonly events: BudgetEvents,
+    private readonly clock: Clock,
+    private readonly log: Log,
+  ) {}
+
+  /** Takes for good. */
+  take(admission: Admission): Promise<Verdict> {
+    return this.admit(admission, []);
+  }
+
+  /** Takes until it is settled. A refused admission has nothing to settle. */
+  async hold(admission: Admission): Promise<Held> {
+    const shares = admission.claims.map((claim) => this.shares.join(claim));
+    let open = true;
+    const leave = (units: number | null, spentOf: (claim: Claim) => Amount): Promise<void> => {
+      if (!open) return Promise.resolve();
+      open = false;
+      for (const [place, claim] of admission.claims.entries()) {
+        const released = units === null ? 0n : amountOf(claim, units);
+        this.shares.leave(shares[place] as Share, released, spentOf(claim));
+      }
+      return this.nextRound();
+    };
+
+    const verdict = await this.admit(admission, shares).catch((error: unknown) => {
+      void leave(null, () => 0n);
+      throw error;
+    });
+    if (verdict.units === null) void leave(null, () => 0n);
+    return { ...verdict, settle: (spentOf) => leave(verdict.units, spentOf) };
+  }
+
+  /** What cannot be reported now stays held, and is charged in full when it expires. */
+  async onModuleDestroy(): Promise<void> {
+    await Promise.all((this.chores ?? []).map((chore) => chore.stop()));
+    await this.last;
+    for (let attempt = 0; this.shares.hasNews && attempt < CLOSING_ATTEMPTS; attempt++) {
+      await sleep(RETRY_MS);
+      await this.nextRound();
+    }
+    await this.events.idle();
+  }
+
+  private admit(admission: Admission, shares: Share[]): Promise<Verdict> {
+    this.chores ??= this.startChores();
+    void this.nextRound();
+    return new Promise((resolve, reject) => {
+      this.waiters.push({ admission, shares, resolve, reject });
+    });
+  }
+
+  /** Resolves, and never rejects, when a round that starts after this call has ended. */
+  private nextRound(): Promise<void> {
+    this.next ??= this.last = this.last.then(async () => {
+      // The requests that one read from a socket brought all get into the same round.
+      await nextTurn();
+      this.next = undefined;
+      await this.round();
+    });
+    return this.next;
+  }
+
+  private async round(): Promise<void> {
+    const { waiters } = this;
+    const shares = this.shares.takeNews();
+    if (waiters.length === 0 && shares.length === 0) return;
+    this.waiters = [];
+
+    const admissions = waiters.map(({ admission }) => admission);
+    const round = { shares, admissions, version: ++this.version, at: this.clock.now() };
+    const result = await runRound(this.database, round).catch((error: unknown) => {
+      if (!this.failing) this.log.warn('The ledger is unreachable.', { error });
+    });
+    this.failing = !result;
+    if (result) return this.deliver(result, shares, waiters);
+
+    this.shares.doubt(shares);
+    const refusal = unavailable('Limits cannot be checked: the ledger is unreachable.');
+    for (const waiter of waiters) waiter.reject(refusal);
+  }
+
+  /** Replays the round, so that each request learns what its counters stood at on its turn. */
+  private deliver({ balances, verdicts }: RoundResult, shares: Share[], waiters: Waiter[]): void {
+    const balanceOf = ({ counter }: Claim | Share): Balance => balances.get(counter.key) as Balance;
+    for (const share of shares) this.events.afterSettling({ ...share, ...balanceOf(share) });
+
+    for (const [turn, waiter] of waiters.entries()) {
+      const { claims } = waiter.admission;
+      const units = verdicts[turn] ?? null;
+      waiter.resolve({ units, found: claims.map((claim) => ({ ...claim, ...balanceOf(claim) })) });
+      if (units === null) continue;
+
+      for (const [place, claim] of claims.entries()) {
+        const [amount, balance, share] = [
+          amountOf(claim, units),
+          balanceOf(claim),
+          waiter.shares[place],
+        ];
+        balance.used += amount;
+        if (!share) continue;
+        balance.held += amount;
+        share.held += amount;
+      }
+    }
+  }
+
+  /** They start with the first limited request: a gateway with no limits never touches the ledger. */
+  private startChores(): Periodic[] {
+    return [
+      new Periodic('Renewing holds', UPKEEP_MS, this.log, () => {
+        this.shares.renewAll();
+        return this.nextRound();
+      }),
+      new Periodic('Pruning the ledger', PRUNE_MS, this.log, () => this.prune()),
+    ];
+  }
+
+  private async prune(): Promise<boolean> {
+    const { rowCount } = await this.database.pool.query(
+      `DELETE FROM ledger_counters WHERE key IN (
+         SELECT key FROM ledger_counters WHERE keep_until < $1 LIMIT 5000 FOR UPDATE SKIP LOCKED)`,
+      [new Date(this.clock.now())],
+    );
+    return rowCount !== 0;
+  }
+}
