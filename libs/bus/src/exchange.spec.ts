@@ -77,14 +77,20 @@ test('any head and body, cut in any way, arrive unchanged in both directions', a
   const sizes = fc.oneof(fc.nat(50), fc.nat(1_300_000), fc.constantFrom(PIECE_BYTES, WINDOW_BYTES));
   const heads = fc.record({ response: fc.string(), err: fc.string({ unit: 'binary' }) });
 
-  const property = fc.asyncProperty(heads, fc.array(sizes, { maxLength: 5 }), fc.boolean(), async (head, lengths, streamed) => {
-    const pieces = lengths.map((length, place) => Buffer.alloc(length, `${place}-${length}!`));
-    const whole = Buffer.concat(pieces);
-    const answer = await caller.exchange(CONTRACT, head, streamed ? streamOf(...pieces) : whole).answer;
+  const property = fc.asyncProperty(
+    heads,
+    fc.array(sizes, { maxLength: 5 }),
+    fc.boolean(),
+    async (head, lengths, streamed) => {
+      const pieces = lengths.map((length, place) => Buffer.alloc(length, `${place}-${length}!`));
+      const whole = Buffer.concat(pieces);
+      const answer = await caller.exchange(CONTRACT, head, streamed ? streamOf(...pieces) : whole)
+        .answer;
 
-    expect(answer.head).toEqual(head);
-    expect(digest(await readBody(answer.body))).toBe(digest(whole));
-  });
+      expect(answer.head).toEqual(head);
+      expect(digest(await readBody(answer.body))).toBe(digest(whole));
+    },
+  );
   await fc.assert(property, { seed: 1, numRuns: 40 });
 });
 
@@ -93,7 +99,9 @@ test('a reader that stops holds the sender to one window, and other calls go on'
   async function* fiftyMegabytes() {
     for (; produced < 50e6; produced += PIECE_BYTES) yield Buffer.alloc(PIECE_BYTES);
   }
-  await replica((incoming) => (incoming.head === 'big' ? incoming.answer({}, fiftyMegabytes()) : echo(incoming)));
+  await replica((incoming) =>
+    incoming.head === 'big' ? incoming.answer({}, fiftyMegabytes()) : echo(incoming),
+  );
 
   const { body } = await caller.exchange(CONTRACT, 'big', NO_BYTES).answer;
   for (let others = 0; others < 20; others++) await ask(ONE_BYTE).answer;
@@ -119,19 +127,24 @@ test('an answer that breaks off delivers what came before, and then throws', asy
   await expect(pieces.next()).rejects.toThrow('Cut.');
 });
 
-test.each(['before', 'after'])('a caller that leaves %s the head aborts the handler', async (when) => {
-  const aborted = gate<unknown>();
-  await replica(async (incoming) => {
-    const left = once(incoming.signal, 'abort').then(() => aborted.open(incoming.signal.reason));
-    await (when === 'before' ? left : incoming.answer({}, streamOf(ONE_BYTE, left)));
-  });
+test.each(['before', 'after'])(
+  'a caller that leaves %s the head aborts the handler',
+  async (when) => {
+    const aborted = gate<unknown>();
+    await replica(async (incoming) => {
+      const left = once(incoming.signal, 'abort').then(() => aborted.open(incoming.signal.reason));
+      await (when === 'before' ? left : incoming.answer({}, streamOf(ONE_BYTE, left)));
+    });
 
-  const asking = ask();
-  if (when === 'after') await asking.answer;
-  asking.cancel();
-  await expect(asking.answer.then(({ body }) => readBody(body))).rejects.toMatchObject({ status: 499 });
-  expect(await aborted.opened).toMatchObject({ code: 'cancelled' });
-});
+    const asking = ask();
+    if (when === 'after') await asking.answer;
+    asking.cancel();
+    await expect(asking.answer.then(({ body }) => readBody(body))).rejects.toMatchObject({
+      status: 499,
+    });
+    expect(await aborted.opened).toMatchObject({ code: 'cancelled' });
+  },
+);
 
 test('a service with no replica is 503', async () => {
   await expect(caller.call(call('mcp-bridge', 'test'), {})).rejects.toMatchObject({
@@ -142,15 +155,21 @@ test('a service with no replica is 503', async () => {
 
 test('a full replica sheds with Retry-After, and takes work again when it has room', async () => {
   const [busy, free] = [gate(), gate()];
-  await replica(async (incoming) => {
+  await replica(
+    async (incoming) => {
       busy.open();
       await free.opened;
       await echo(incoming);
-    }, { maxConcurrency: 1 });
+    },
+    { maxConcurrency: 1 },
+  );
   const first = ask().answer;
   await busy.opened;
 
-  await expect(ask().answer).rejects.toMatchObject({ status: 503, details: { retryAfterSeconds: 1 } });
+  await expect(ask().answer).rejects.toMatchObject({
+    status: 503,
+    details: { retryAfterSeconds: 1 },
+  });
   free.open();
   await first;
   await expect(ask().answer).resolves.toBeDefined();
@@ -185,28 +204,43 @@ test('a draining replica takes nothing new, and finishes what it has', async () 
 });
 
 test('a lost piece is an error, never a shorter body', async () => {
-  const { bus } = await replica((incoming) => incoming.answer({}, streamOf(ONE_BYTE, Buffer.from('lost'), ONE_BYTE)));
+  const { bus } = await replica((incoming) =>
+    incoming.answer({}, streamOf(ONE_BYTE, Buffer.from('lost'), ONE_BYTE)),
+  );
   const publish = bus.link.publish.bind(bus.link);
   bus.link.publish = (subject, bytes, reply) => {
     if (!Buffer.from(bytes).includes('lost')) publish(subject, bytes, reply);
   };
 
-  await expect(readBody((await ask().answer).body)).rejects.toThrow('A part of the message was lost.');
+  await expect(readBody((await ask().answer).body)).rejects.toThrow(
+    'A part of the message was lost.',
+  );
 });
 
 test('heartbeats keep a quiet exchange open, and both sides notice when they stop', async () => {
   const relay = await startTcpRelay(nats.url);
   closers.push(() => relay.stop());
   const [abandoned, speak] = [gate<unknown>(), gate()];
-  const cutOff = await replica(async (incoming) => {
-    const gone = once(incoming.signal, 'abort').then(() => abandoned.open(incoming.signal.reason));
-    await incoming.answer({}, streamOf(ONE_BYTE, gone));
-  }, {}, relay.url);
+  const cutOff = await replica(
+    async (incoming) => {
+      const gone = once(incoming.signal, 'abort').then(() =>
+        abandoned.open(incoming.signal.reason),
+      );
+      await incoming.answer({}, streamOf(ONE_BYTE, gone));
+    },
+    {},
+    relay.url,
+  );
   const doomed = await ask().answer;
   const quietContract = exchange<unknown, unknown>('ai-gateway', 'test');
   const quiet = new Responder(
     caller,
-    { service: 'ai-gateway', maxConcurrency: 1, drainMs: 0, explain: (error) => error as GatewayError },
+    {
+      service: 'ai-gateway',
+      maxConcurrency: 1,
+      drainMs: 0,
+      explain: (error) => error as GatewayError,
+    },
     new Map([[quietContract.subject, (incoming) => speak.opened.then(() => echo(incoming))]]),
   );
   await quiet.listen();

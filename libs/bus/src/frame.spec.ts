@@ -4,7 +4,17 @@ import { decodeFrame, encodeFrame, type FrameKind } from './frame';
 const seeded = { seed: 1, numRuns: 300 };
 
 const frames = fc.record({
-  kind: fc.constantFrom<FrameKind>('whole', 'head', 'piece', 'end', 'credit', 'beat', 'cancel', 'fail', 'shed'),
+  kind: fc.constantFrom<FrameKind>(
+    'whole',
+    'head',
+    'piece',
+    'end',
+    'credit',
+    'beat',
+    'cancel',
+    'fail',
+    'shed',
+  ),
   sequence: fc.nat(2 ** 31 - 1),
   head: fc.option(fc.jsonValue({ stringUnit: 'binary' }), { nil: undefined }),
   body: fc.uint8Array({ maxLength: 300 }),

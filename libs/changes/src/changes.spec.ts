@@ -38,7 +38,12 @@ const renameTo =
   async (tx, record) => {
     await tx.organization.update({ where: { id: 1 }, data: { name } });
     const about = { organization_id: 1, project_id: null, target: name };
-    record({ event: 'organization.updated', severity: 'info', ...about, invalidates: ['organization:1'] });
+    record({
+      event: 'organization.updated',
+      severity: 'info',
+      ...about,
+      invalidates: ['organization:1'],
+    });
   };
 
 let parts: Awaited<ReturnType<typeof setUp>>;
@@ -102,7 +107,9 @@ test('two changes that lock rows in opposite orders both succeed', async () => {
   await parts.database.organization.create({ data: { id: 2, name: 'Second' } });
   let arrive!: () => void;
   let arrived = 0;
-  const bothHoldOne = new Promise<void>((resolve) => (arrive = () => void (++arrived === 2 && resolve())));
+  const bothHoldOne = new Promise<void>(
+    (resolve) => (arrive = () => void (++arrived === 2 && resolve())),
+  );
   const lock = (first: number, second: number) =>
     parts.changes.stage(GATEWAY_ACTOR, async (tx) => {
       await tx.organization.update({ where: { id: first }, data: { guardrails: {} } });

@@ -1,7 +1,11 @@
 import fc from 'fast-check';
 import { FreshCache } from './fresh-cache';
 
-function cacheOver(rows: Map<number, number>, delay = (read: Promise<unknown>) => read, maxEntries = 10) {
+function cacheOver(
+  rows: Map<number, number>,
+  delay = (read: Promise<unknown>) => read,
+  maxEntries = 10,
+) {
   const loads: number[] = [];
   const load = async (id: number) => {
     loads.push(id);
@@ -13,7 +17,12 @@ function cacheOver(rows: Map<number, number>, delay = (read: Promise<unknown>) =
 }
 
 test('a value is read once, until its tag is evicted', async () => {
-  const { cache, loads } = cacheOver(new Map([[1, 10], [2, 20]]));
+  const { cache, loads } = cacheOver(
+    new Map([
+      [1, 10],
+      [2, 20],
+    ]),
+  );
   await Promise.all([cache.get(1), cache.get(1), cache.get(2)]);
   cache.evict('token:1');
 
@@ -28,7 +37,9 @@ test('the cache is bounded', async () => {
 });
 
 test('however reads and changes interleave, no read is older than the change before it', async () => {
-  const steps = fc.array(fc.constantFrom('read', 'read', 'change', 'change and clear'), { maxLength: 12 });
+  const steps = fc.array(fc.constantFrom('read', 'read', 'change', 'change and clear'), {
+    maxLength: 12,
+  });
   const property = fc.asyncProperty(fc.scheduler(), steps, async (scheduler, script) => {
     const rows = new Map<number, number>();
     const { cache } = cacheOver(rows, (read) => scheduler.schedule(read));

@@ -8,14 +8,20 @@ let lease: Lease;
 beforeEach(() => {
   jest.useFakeTimers();
   markers = [];
-  lease = new Lease((marker) => markers.push(marker), () => Date.now());
+  lease = new Lease(
+    (marker) => markers.push(marker),
+    () => Date.now(),
+  );
 });
 
 afterEach(() => void jest.useRealTimers());
 
 async function hasResolved(waiting: Promise<void> | undefined) {
   let resolved = false;
-  waiting?.then(() => (resolved = true), () => undefined);
+  waiting?.then(
+    () => (resolved = true),
+    () => undefined,
+  );
   await jest.advanceTimersByTimeAsync(0);
   return resolved;
 }
@@ -45,7 +51,10 @@ test('a marker from before a freeze proves nothing for a request that came after
 
 test("another process's marker confirms nothing", async () => {
   const waiting = lease.ensure();
-  void new Lease((marker) => lease.confirm(marker), () => Date.now()).ensure();
+  void new Lease(
+    (marker) => lease.confirm(marker),
+    () => Date.now(),
+  ).ensure();
   expect(await hasResolved(waiting)).toBe(false);
 });
 

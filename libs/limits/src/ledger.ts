@@ -118,8 +118,11 @@ export class Ledger implements OnModuleDestroy {
       if (!this.failing) this.log.warn('The ledger is unreachable.', { error });
     });
     this.failing = !result;
-    if (result) return this.deliver(result, shares, waiters);
+    if (result) this.deliver(result, shares, waiters);
+    else this.giveUp(shares, waiters);
+  }
 
+  private giveUp(shares: Share[], waiters: Waiter[]): void {
     this.shares.doubt(shares);
     const refusal = unavailable('Limits cannot be checked: the ledger is unreachable.');
     for (const waiter of waiters) waiter.reject(refusal);

@@ -6,8 +6,14 @@ test('admin includes the management scopes, and no runtime scope', () => {
 
 test.each<[Scope[], Scope[]]>([
   [['tokens:write'], ['admin', 'tokens:write', 'endpoints:write', 'credentials:read']],
-  [['tokens:write', 'endpoints:write'], ['admin', 'tokens:write', 'credentials:read']],
-  [['tokens:write', 'endpoints:write', 'credentials:read'], ['admin', 'tokens:write']],
+  [
+    ['tokens:write', 'endpoints:write'],
+    ['admin', 'tokens:write', 'credentials:read'],
+  ],
+  [
+    ['tokens:write', 'endpoints:write', 'credentials:read'],
+    ['admin', 'tokens:write'],
+  ],
   [['admin'], []],
 ])('a token with %j may grant all but %j', (held, refused) => {
   expect(ungrantable(held, SCOPES)).toEqual(refused);

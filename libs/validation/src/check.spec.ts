@@ -46,6 +46,10 @@ test('a free-form object is kept as it was sent, whatever its keys', () => {
   expect(JSON.stringify(value?.metadata)).toBe(json);
 });
 
+test('a field that was left out stays out', () => {
+  expect(Object.keys(check(Thing, { name: 'a', main: null }).value!)).toEqual(['name', 'main']);
+});
+
 test('the check and the published schema accept the same inputs', () => {
   const fitsSchema = new Ajv().compile(schemaOf(Thing));
   const keys = fc.constantFrom('size', 'size', 'constructor', '__proto__', 'toString', 'other');
@@ -63,7 +67,9 @@ test('the check and the published schema accept the same inputs', () => {
   );
   const property = fc.property(things, fc.nat(4), (thing, kept) => {
     const [name, ...others] = Object.entries(thing);
-    const input = JSON.parse(JSON.stringify(Object.fromEntries([name!, ...others.slice(kept, kept + 1)])));
+    const input = JSON.parse(
+      JSON.stringify(Object.fromEntries([name!, ...others.slice(kept, kept + 1)])),
+    );
     expect(check(Thing, input).problems === undefined).toBe(fitsSchema(input));
   });
   fc.assert(property, { seed: 1, numRuns: 3000 });

@@ -19,13 +19,12 @@ export type Checked<T> = { value: T; problems?: never } | { value?: never; probl
 export function check<T extends object>(dto: Dto<T>, input: unknown): Checked<T> {
   if (!isRecord(input)) return { problems: [{ path: [], message: 'must be an object' }] };
 
-  const value = plainToInstance(dto, input);
-  const errors = validateSync(value, {
-    whitelist: true,
-    forbidNonWhitelisted: true,
-    forbidUnknownValues: false,
-  });
-  const problems = errors.flatMap((error) => flatten(error, []));
+  const value = plainToInstance(dto, input, { strategy: 'excludeAll', exposeUnsetFields: false });
+  const errors = validateSync(value, { forbidUnknownValues: false });
+  const problems = [
+    ...unknownFields(dto, input, []),
+    ...errors.flatMap((error) => flatten(error, [])),
+  ];
   return problems.length > 0 ? { problems } : { value };
 }
 
@@ -40,16 +39,29 @@ export function fromQuery(dto: Dto, query: Record<string, unknown>): Record<stri
 }
 
 function flatten(error: ValidationError, parent: string[]): Problem[] {
-  const path = [...parent, toStorable(error.property, 100)];
-  const { field, whitelistValidation } = error.constraints ?? {};
-  if (field) return [{ path, message: field }];
-  if (whitelistValidation) return [{ path, message: unknownField(error) }];
+  const path = [...parent, error.property];
+  const message = error.constraints?.field;
+  if (message) return [{ path, message }];
   return (error.children ?? []).flatMap((child) => flatten(child, path));
 }
 
-function unknownField({ target, property }: ValidationError): string {
-  const known = target ? fieldsOf(target.constructor as Dto).map(({ name }) => name) : [];
-  const typed = property.slice(0, 100);
+/** Looks at the input itself, since the instance has only the fields that its class declares. */
+function unknownFields(dto: Dto, input: unknown, path: string[]): Problem[] {
+  if (Array.isArray(input)) {
+    return input.flatMap((item, index) => unknownFields(dto, item, [...path, String(index)]));
+  }
+  if (!isRecord(input)) return [];
+
+  const fields = new Map(fieldsOf(dto).map(({ name, type }) => [name, type]));
+  return Object.entries(input).flatMap(([name, value]) => {
+    const type = fields.get(name);
+    if (type) return type.nested ? unknownFields(type.nested, value, [...path, name]) : [];
+    const typed = toStorable(name, 100);
+    return [{ path: [...path, typed], message: unknownField(typed, [...fields.keys()]) }];
+  });
+}
+
+function unknownField(typed: string, known: string[]): string {
   const nearest = known.length > 0 ? closest(typed, known) : undefined;
   return nearest && distance(typed, nearest) < Math.max(typed.length, nearest.length)
     ? `is not a known field; did you mean "${nearest}"?`

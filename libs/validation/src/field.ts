@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import { Transform, Type } from 'class-transformer';
+import { Expose, Transform, Type } from 'class-transformer';
 import { ValidateBy, ValidateIf, ValidateNested } from 'class-validator';
 import type { Dto, FieldType } from './field-type';
 
@@ -43,7 +43,8 @@ export function declareField(prototype: object, field: FieldSpec): void {
         defaultMessage: (check) => problem(check?.value) ?? '',
       },
     }),
-    ...(type.nested ? nestedDecorators(type.nested) : [keptAsSent]),
+    Expose(),
+    ...(type.nested ? nestedDecorators(type.nested) : KEPT_AS_SENT),
   ];
   for (const decorate of decorators) decorate(prototype, name);
 }
@@ -52,8 +53,11 @@ function nestedDecorators(dto: Dto): PropertyDecorator[] {
   return [Type(() => dto), ValidateNested()];
 }
 
-/** class-transformer's own copy would drop keys such as `constructor` from a free-form object. */
-const keptAsSent = Transform(({ obj, key }) => (obj as Record<string, unknown>)[key]);
+/** class-transformer would take a free-form object's key `constructor` for its class. */
+const KEPT_AS_SENT = [
+  Type(() => Object),
+  Transform(({ obj, key }) => (obj as Record<string, unknown>)[key]),
+];
 
 /** The fields of a class, inherited ones first. */
 export function fieldsOf(dto: Dto): FieldSpec[] {

@@ -7,7 +7,10 @@ test('an IPv4 address matches the networks that share its leading bits, in eithe
     const address = dotted(base ^ (1 << (31 - flipped)));
     for (const network of [`${dotted(base)}/${length}`, `::ffff:${dotted(base)}/${length + 96}`]) {
       const matches = networkMatcher([network]);
-      expect([matches(address), matches(`::ffff:${address}`)]).toEqual([flipped >= length, flipped >= length]);
+      expect([matches(address), matches(`::ffff:${address}`)]).toEqual([
+        flipped >= length,
+        flipped >= length,
+      ]);
     }
   });
   fc.assert(property, { seed: 1 });
@@ -18,6 +21,9 @@ test('the two families never match each other', () => {
   expect(['2001:db8::1', '2001:db9::1', 'unknown'].map(matches)).toEqual([true, false, false]);
 });
 
-test.each(['10.1', '012.0.0.1', '10.0.0.0/33', '10.0.0.0/', '::/129', '1.2.3.4/8/8', 'localhost'])('%p is refused', (written) => {
-  expect(cidr().problem(written)).toMatch(/IP address/);
-});
+test.each(['10.1', '012.0.0.1', '10.0.0.0/33', '10.0.0.0/', '::/129', '1.2.3.4/8/8', 'localhost'])(
+  '%p is refused',
+  (written) => {
+    expect(cidr().problem(written)).toMatch(/IP address/);
+  },
+);

@@ -15,9 +15,14 @@ test('any JSON reads the same in UTF-8 and UTF-16, with or without a mark', () =
 });
 
 test('only real nesting counts toward the limit, whatever the strings hold', () => {
-  const tricky = fc.string({ unit: fc.constantFrom('[', '{', ']', '"', '\\'), maxLength: 300, size: 'max' });
+  const tricky = fc.string({
+    unit: fc.constantFrom('[', '{', ']', '"', '\\'),
+    maxLength: 300,
+    size: 'max',
+  });
   const property = fc.property(tricky, (text) => {
-    const nest = (depth: number) => `[${JSON.stringify(text)},`.repeat(depth) + '0' + ']'.repeat(depth);
+    const nest = (depth: number) =>
+      `[${JSON.stringify(text)},`.repeat(depth) + '0' + ']'.repeat(depth);
     expect(() => parseJson(nest(MAX_JSON_DEPTH))).not.toThrow();
     expect(() => parseJson(nest(MAX_JSON_DEPTH + 1))).toThrow('more than 128 levels');
   });
@@ -26,10 +31,14 @@ test('only real nesting counts toward the limit, whatever the strings hold', () 
 
 test('an error never quotes the text, which may hold a secret', () => {
   const json = '{"key": "canary-123", "more": [1, true, "canary-123"]}';
-  const property = fc.property(fc.nat(json.length - 1), fc.constantFrom('', 'x', '"', '\n"', '}}'), (at, junk) => {
-    const broken = () => parseJson(`${json.slice(0, at)}${junk}${json.slice(at + 1)}]`);
-    expect(broken).toThrow(JsonError);
-    expect(broken).not.toThrow(/canary|123/);
-  });
+  const property = fc.property(
+    fc.nat(json.length - 1),
+    fc.constantFrom('', 'x', '"', '\n"', '}}'),
+    (at, junk) => {
+      const broken = () => parseJson(`${json.slice(0, at)}${junk}${json.slice(at + 1)}]`);
+      expect(broken).toThrow(JsonError);
+      expect(broken).not.toThrow(/canary|123/);
+    },
+  );
   fc.assert(property, seeded);
 });

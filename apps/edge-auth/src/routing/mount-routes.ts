@@ -26,7 +26,7 @@ export function mountRoutes(
   dispatcher: Dispatcher,
 ): void {
   server.addHook('onRoute', ({ method, url, config }) => {
-    if (!(config as Partial<RouteSpec> | undefined)?.access) {
+    if (!config || !('access' in config)) {
       throw new Error(`${String(method)} ${url} declares no access rule.`);
     }
   });

@@ -18,7 +18,8 @@ export async function writeAnswer(visit: Visit, { head, body }: Answer<AnswerHea
     if (hasBody && !headerValue(headers, 'content-length')) {
       headers.push('content-length', String(body.length));
     }
-    return endAfterUpload(request, response.writeHead(head.status, headers), body);
+    endAfterUpload(request, response.writeHead(head.status, headers), body);
+    return;
   }
 
   response.writeHead(head.status, headers);

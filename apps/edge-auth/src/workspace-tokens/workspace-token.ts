@@ -6,7 +6,16 @@ import {
   type TokenView,
 } from '@passgate/contracts';
 import type { Scope } from '@passgate/scopes';
-import { Field, flag, instant, omitOf, OptionalField, orNull, text, uuid } from '@passgate/validation';
+import {
+  Field,
+  flag,
+  instant,
+  omitOf,
+  OptionalField,
+  orNull,
+  text,
+  uuid,
+} from '@passgate/validation';
 import { inWholeSeconds } from '../tokens/in-whole-seconds';
 
 export class NewWorkspaceToken extends TokenSettings {
