@@ -1,4 +1,5 @@
 export * from './clock';
+export * from './config-source';
 export * from './connections';
 export * from './environment';
 export * from './host';

@@ -1,3 +1,4 @@
+import { emailAddress, newPassword } from '@passgate/contracts';
 import { AllowedHosts } from '@passgate/egress';
 import { LOG_LEVELS, type LogLevel } from '@passgate/telemetry';
 import { choice, cidr, httpUrl, whole } from '@passgate/validation';
@@ -49,8 +50,8 @@ export class Settings {
     this.trustedProxies = env.list('PASSGATE_TRUSTED_PROXIES', cidr());
     this.ssrfAllowedHosts = readAllowedHosts(env);
     this.configFile = env.text('PASSGATE_CONFIG');
-    this.adminEmail = env.text('PASSGATE_ADMIN_EMAIL') ?? 'admin@localhost';
-    this.adminPassword = env.text('PASSGATE_ADMIN_PASSWORD');
+    this.adminEmail = env.text('PASSGATE_ADMIN_EMAIL', emailAddress()) ?? 'admin@localhost';
+    this.adminPassword = env.text('PASSGATE_ADMIN_PASSWORD', newPassword());
     this.oidc = readOidc(env);
     this.logLevel = (env.text('PASSGATE_LOG_LEVEL', choice(LOG_LEVELS)) ?? 'info') as LogLevel;
     this.maxConcurrency = env.number('PASSGATE_MAX_CONCURRENCY', whole({ min: 1 })) ?? 4096;

@@ -1,7 +1,7 @@
 import { Config, CONFIG_TIMEOUT_MS, describeDifference } from '@passgate/contracts';
+import { readConfigSource } from '@passgate/runtime';
 import { Command } from 'commander';
 import { withBus } from '../connecting/with-bus';
-import { readConfigSource } from '../read-config-source';
 
 export const applyCommand = new Command('apply')
   .summary('apply a config file to the running gateway')
@@ -24,7 +24,7 @@ async function apply(file: string, { dryRun = false }: { dryRun?: boolean }): Pr
     const secret = difference.generated_secret;
     if (secret) console.log(`  Its secret, shown this once: ${secret}`);
   }
-  console.log(summary(differences.length, dryRun));
+  console.log(summary(differences.filter(({ action }) => action !== 'skip').length, dryRun));
 }
 
 function summary(count: number, dryRun: boolean): string {

@@ -8,6 +8,7 @@ import {
   readMasterKey,
   readNats,
   Settings,
+  withStartupConfig,
 } from '@passgate/runtime';
 import { DataFolder } from '../data-folder/data-folder';
 import { readQuickstart } from './quickstart';
@@ -34,8 +35,14 @@ export async function planStart(): Promise<StartPlan> {
   folder.assertFree();
   await assertPortFree(settings.host, settings.port, 'PORT');
   await assertPortFree(settings.host, settings.opsPort, 'PASSGATE_OPS_PORT');
-  if (!settings.configFile && !existsSync(folder.path)) await readQuickstart(env, settings);
+  if (settings.configFile) await checkConfig(settings.configFile);
+  else if (!existsSync(folder.path)) await readQuickstart(env, settings);
   return { folder, settings, masterKey, ...given };
+}
+
+async function checkConfig(path: string): Promise<void> {
+  const { readConfig } = await import('@passgate/control-plane');
+  await withStartupConfig(path, readConfig);
 }
 
 async function assertPortFree(host: string, port: number | undefined, name: string): Promise<void> {

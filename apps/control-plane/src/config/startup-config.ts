@@ -1,16 +1,13 @@
-import { readFile, stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import {
-  assertConfigSize,
-  configSource,
   describeDifference,
   GatewayError,
   type ConfigDifference,
   type ConfigSource,
 } from '@passgate/contracts';
 import { explainDatabaseError } from '@passgate/database';
-import { Readiness, Settings, StartError } from '@passgate/runtime';
+import { Readiness, Settings, withStartupConfig } from '@passgate/runtime';
 import { Log } from '@passgate/telemetry';
 import { ConfigApplier } from './config-applier';
 
@@ -29,13 +26,9 @@ export class StartupConfig {
   async apply(): Promise<void> {
     const path = this.settings.configFile;
     if (path === undefined) return;
-    try {
-      const differences = await this.applyOncePossible(await read(path));
-      for (const difference of differences)
-        this.log.info(`Config: ${describeDifference(difference)}`);
-    } catch (error) {
-      if (error instanceof GatewayError) throw new StartError(`PASSGATE_CONFIG: ${error.message}`);
-      throw error;
+    const differences = await withStartupConfig(path, (source) => this.applyOncePossible(source));
+    for (const difference of differences) {
+      this.log.info(`Config: ${describeDifference(difference)}`);
     }
   }
 
@@ -52,15 +45,5 @@ export class StartupConfig {
       }
     }
     return [];
-  }
-}
-
-async function read(path: string): Promise<ConfigSource> {
-  try {
-    assertConfigSize(path, (await stat(path)).size);
-    return configSource(path, await readFile(path), process.env);
-  } catch (error) {
-    if (error instanceof GatewayError) throw error;
-    throw new StartError(`PASSGATE_CONFIG: cannot read ${path} (${(error as Error).message}).`);
   }
 }
