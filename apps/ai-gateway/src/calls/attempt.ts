@@ -1,12 +1,14 @@
 import type { Readable } from 'node:stream';
 import { formatBytes } from '@passgate/contracts';
-import { BlockedUrlError, type Egress, type EgressResponse } from '@passgate/egress';
+import type { Egress, EgressResponse } from '@passgate/egress';
+import { tryParseObject, type JsonObject } from '../json/json-values';
 import type { Meter } from '../metering/meter';
 import type { Tally } from '../metering/tally';
 import { echo } from '../providers/echo';
 import { providerHeaders } from '../providers/provider-headers';
 import { providerUrl } from '../providers/provider-url';
 import type { Target } from '../providers/target';
+import { isFailure } from './failure-answer';
 import { ProviderFailure } from './provider-failure';
 import { retryAfterSeconds } from './retry-after';
 
@@ -33,7 +35,7 @@ export class Attempt {
   async post(path: string, body: string): Promise<Readable> {
     const { credential } = this.target;
     if (credential.provider === 'echo') {
-      this.tally.billable = true;
+      this.tally.sent();
       return echo(body);
     }
     const headers = providerHeaders(credential, this.meter.head.headers);
@@ -47,7 +49,7 @@ export class Attempt {
     signal.throwIfAborted();
 
     let response: EgressResponse;
-    tally.billable = true;
+    tally.sent();
     try {
       response = await this.egress.request(url, {
         method: 'POST',
@@ -58,12 +60,12 @@ export class Attempt {
       });
     } catch (error) {
       // A provider that we gave up on has most likely read the prompt, and bills it.
-      tally.billable = signal.aborted || TIMEOUT_CODES.has(codeOf(error));
+      if (!signal.aborted && !TIMEOUT_CODES.has(codeOf(error))) tally.declined();
       throw this.explain(error);
     }
     if (response.statusCode < 300) return response.body;
 
-    tally.billable = false;
+    tally.declined();
     const said = await this.read(response.body, MAX_ERROR_BYTES).catch(() => '');
     throw ProviderFailure.ofStatus(
       response.statusCode,
@@ -87,9 +89,17 @@ export class Attempt {
     });
   }
 
+  /** Some providers, and proxies before them, report a failure under status 200. */
+  parse(text: string, isAnswer: (answer: JsonObject) => boolean = () => true): JsonObject {
+    const answer = tryParseObject(text);
+    if (answer && !answer.error && isAnswer(answer)) return answer;
+    this.tally.declined();
+    throw answer?.error ? ProviderFailure.ofReport(answer) : ProviderFailure.ofUnreadableAnswer();
+  }
+
   /** Only an error's code is passed on: its message may name an address or quote a header. */
   explain(error: unknown): Error {
-    if (error instanceof ProviderFailure || error instanceof BlockedUrlError) return error;
+    if (isFailure(error)) return error;
     const code = codeOf(error);
     if (TIMEOUT_CODES.has(code)) {
       return new ProviderFailure(`the provider was silent for ${this.timeoutMs / 1000} s.`);

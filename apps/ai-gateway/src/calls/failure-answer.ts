@@ -4,18 +4,20 @@ import type { Dialect } from '../dialects/dialect';
 import { asObject } from '../json/json-values';
 import type { Credential } from '../providers/credential';
 import { JSON_HEADERS, type Answer } from './answer';
-import type { ProviderFailure } from './provider-failure';
+import { ProviderFailure } from './provider-failure';
+
+export type Failure = ProviderFailure | BlockedUrlError;
+
+export function isFailure(error: unknown): error is Failure {
+  return error instanceof ProviderFailure || error instanceof BlockedUrlError;
+}
 
 export function failureMessage(failure: Error, credential: Credential): string {
   return `Provider call failed: ${credential.scrubError(failure.message)}`;
 }
 
 /** A provider's verdict on the request is an answer in the caller's dialect. The rest is thrown. */
-export function failureAnswer(
-  failure: ProviderFailure | BlockedUrlError,
-  credential: Credential,
-  dialect: Dialect,
-): Answer {
+export function failureAnswer(failure: Failure, credential: Credential, dialect: Dialect): Answer {
   if (failure instanceof BlockedUrlError) throw new GatewayError('refused', failure.message);
   if (!failure.refusal || !failure.keepsStatus) {
     throw new GatewayError('upstream_failed', failureMessage(failure, credential));

@@ -1,27 +1,24 @@
 import { Injectable } from '@nestjs/common';
-import { BlockedUrlError, Egress } from '@passgate/egress';
+import { GatewayError } from '@passgate/contracts';
+import { Egress } from '@passgate/egress';
 import { Settings } from '@passgate/runtime';
 import { Log } from '@passgate/telemetry';
-import type { ModelRequest } from '../dialects/dialect';
 import type { Meter } from '../metering/meter';
-import { Tally } from '../metering/tally';
-import type { Price } from '../prices/price';
+import { Tally, type PricedRequest } from '../metering/tally';
 import { Prices } from '../prices/prices';
 import type { Target } from '../providers/target';
 import type { Answer } from './answer';
 import { Attempt } from './attempt';
-import { failureAnswer, failureMessage } from './failure-answer';
+import { failureAnswer, failureMessage, isFailure, type Failure } from './failure-answer';
 import { passThrough } from './pass-through';
 import { ProviderFailure } from './provider-failure';
 import { Rests } from './rests';
 
-export interface ModelCall extends ModelRequest {
+export interface ModelCall extends PricedRequest {
   /** At least one, in order of preference. */
   targets: readonly Target[];
   /** The longest that a provider may stay silent. */
   timeoutMs?: number;
-  /** For a target that has no price. */
-  fallbackPrice?: Price;
 }
 
 @Injectable()
@@ -43,30 +40,33 @@ export class ModelCaller {
     const prices = await this.prices.list();
     const targets = this.rests.inOrder(call.targets);
 
-    for (const [index, target] of targets.entries()) {
-      const tally = new Tally(target, body.json, prices, call.fallbackPrice);
-      meter.add(tally);
-      const attempt = new Attempt(this.egress, meter, tally, timeoutMs);
+    let failed: { failure: Failure; target: Target } | undefined;
+    let untranslatable: GatewayError | undefined;
+    for (const target of targets) {
+      const attempt = new Attempt(this.egress, meter, new Tally(target, call, prices), timeoutMs);
+      meter.add(attempt.tally);
       try {
         return await (target.credential.vendor.speaks.includes(dialect.name)
           ? passThrough(attempt, call)
           : dialect.translate(attempt, body));
       } catch (error) {
         meter.signal.throwIfAborted();
-        if (!(error instanceof ProviderFailure || error instanceof BlockedUrlError)) throw error;
-
-        const failsOver =
-          targets.length > 1 && (error instanceof BlockedUrlError || error.allowsFailover);
-        if (failsOver) this.rest(target, error, meter);
-        if (!failsOver || index === targets.length - 1) {
-          return failureAnswer(error, target.credential, dialect);
+        // What one target cannot express, the next may.
+        if (error instanceof GatewayError) {
+          untranslatable ??= error;
+          continue;
         }
+        if (!isFailure(error)) throw error;
+        failed = { failure: error, target };
+        if (error instanceof ProviderFailure && !error.allowsFailover) break;
+        if (targets.length > 1) this.rest(target, error, meter);
       }
     }
-    throw new RangeError('A call needs at least one target.');
+    if (failed) return failureAnswer(failed.failure, failed.target.credential, dialect);
+    throw untranslatable ?? new RangeError('A call needs at least one target.');
   }
 
-  private rest(target: Target, failure: ProviderFailure | BlockedUrlError, meter: Meter): void {
+  private rest(target: Target, failure: Failure, meter: Meter): void {
     const refusal = failure instanceof ProviderFailure ? failure.refusal : undefined;
     this.rests.begin(target, refusal?.retryAfterSeconds);
     this.log.warn(failureMessage(failure, target.credential), {

@@ -1,10 +1,8 @@
 import type { ModelRequest } from '../dialects/dialect';
-import { tryParseObject } from '../json/json-values';
 import { readEvents } from '../sse/sse';
 import { jsonAnswer, type Answer } from './answer';
 import { MAX_ANSWER_BYTES, type Attempt } from './attempt';
 import { chunksOf } from './chunks-of';
-import { ProviderFailure } from './provider-failure';
 import { streamAnswer } from './stream-answer';
 
 /** For a provider that speaks the caller's dialect. Both bodies keep what we do not know. */
@@ -19,11 +17,7 @@ export async function passThrough(attempt: Attempt, request: ModelRequest): Prom
   }
 
   const text = await attempt.read(response);
-  const answer = tryParseObject(text);
-  if (!answer || answer.error || !dialect.isAnswer(answer)) {
-    tally.billable = false;
-    throw answer?.error ? ProviderFailure.ofReport(answer) : ProviderFailure.ofUnreadableAnswer();
-  }
+  const answer = attempt.parse(text, (parsed) => dialect.isAnswer(parsed));
   dialect.meterAnswer(answer, tally);
   tally.complete = true;
   return jsonAnswer(target.credential.scrubAnswer(dialect.mend?.(answer) ?? text));

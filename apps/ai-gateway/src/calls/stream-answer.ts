@@ -65,7 +65,7 @@ async function* piecesOf<Input>(
     meter.signal.throwIfAborted();
     const failure = attempt.explain(error);
     if (!started && piece === '') {
-      if (error instanceof ProviderFailure) tally.billable = false;
+      if (error instanceof ProviderFailure) tally.declined();
       throw failure;
     }
     const message = failureMessage(failure, credential);

@@ -21,6 +21,8 @@ export interface Dialect {
   name: DialectName;
   /** Its route under a provider's base URL. */
   path: string;
+  /** No provider bills for it. */
+  isFree?: true;
 
   /** Refuses a body whose members the gateway itself relies on are wrong. */
   check(body: JsonBody): void;

@@ -1,4 +1,5 @@
 import type { JsonBody } from '../json/json-body';
+import { asArray, asObject } from '../json/json-values';
 import type { Dialect, Presets } from './dialect';
 
 /** The presets that every chat dialect takes alike. What the request sets, zero too, stays. */
@@ -12,4 +13,11 @@ export function withSampling(dialect: Dialect, body: JsonBody, presets: Presets)
   return presets.max_tokens !== null && dialect.outputLimit(body) === undefined
     ? dialect.withOutputLimit(result, presets.max_tokens)
     : result;
+}
+
+export function hasSystemMessage(messages: unknown): boolean {
+  return asArray(messages).some((message) => {
+    const { role } = asObject(message);
+    return role === 'system' || role === 'developer';
+  });
 }

@@ -51,6 +51,13 @@ export class JsonBody {
     return new JsonBody({ ...this.json, [name]: [item, ...items] }, members, this.original);
   }
 
+  /** A copy in which `edit` has changed the JSON text of the member `name`. */
+  rewrite(name: string, edit: (written: string) => string): JsonBody {
+    const written = edit(this.members.get(name) ?? 'null');
+    const json = { ...this.json, [name]: JSON.parse(written) as unknown };
+    return new JsonBody(json, new Map(this.members).set(name, written), this.original);
+  }
+
   /** Whether the JSON text of the member `name` holds `fragment`. */
   mentions(name: string, fragment: string): boolean {
     return this.members.get(name)?.includes(fragment) ?? false;

@@ -1,5 +1,5 @@
 import type { Usd } from '@passgate/contracts';
-import type { JsonObject } from '../json/json-values';
+import type { ModelRequest } from '../dialects/dialect';
 import { costOf, type Price } from '../prices/price';
 import type { PriceList } from '../prices/prices';
 import type { Target } from '../providers/target';
@@ -14,27 +14,40 @@ export interface Spending {
   cost: Usd | undefined;
 }
 
+export interface PricedRequest extends ModelRequest {
+  /** For a target that has no price. */
+  fallbackPrice?: Price;
+}
+
 export const NOTHING_SPENT: Spending = { tokens: NO_TOKENS, estimated: false, cost: 0n };
 
 /** What one attempt on one target has used so far. */
 export class Tally {
   /** As the provider names it. */
   model: string;
-  /** From when the request leaves, until the provider turns out not to have worked on it. */
-  billable = false;
   /** The answer came to its end, so what the provider reported last is final. */
   complete = false;
 
+  private isBillable = false;
   private reported: Tokens | undefined;
   private likelyCompletion = 0;
 
   constructor(
     readonly target: Target,
-    private readonly request: JsonObject,
+    private readonly call: PricedRequest,
     private readonly prices: PriceList,
-    private readonly fallbackPrice?: Price,
   ) {
     this.model = target.model;
+  }
+
+  /** From here on the provider may bill the request. */
+  sent(): void {
+    this.isBillable = true;
+  }
+
+  /** The provider turned out not to work on the request. What it reported is still owed. */
+  declined(): void {
+    this.isBillable = this.reported !== undefined;
   }
 
   /** Providers report running totals, so a report replaces the one before it. */
@@ -49,15 +62,19 @@ export class Tally {
 
   get tokens(): Tokens {
     if (this.reported && this.complete) return this.reported;
-    const known = this.reported ?? { prompt: likelyPromptTokens(this.request), completion: 0 };
+    const known = this.reported ?? {
+      prompt: likelyPromptTokens(this.call.body.json),
+      completion: 0,
+    };
     return { ...known, completion: Math.max(known.completion, this.likelyCompletion) };
   }
 
   get spending(): Spending {
-    if (!this.billable) return NOTHING_SPENT;
+    if (!this.isBillable || this.call.dialect.isFree) return NOTHING_SPENT;
     const { tokens, target, model } = this;
     // An Azure deployment or a router's model has a price only under the name that answered.
-    const price = this.prices(target) ?? this.fallbackPrice ?? this.prices({ ...target, model });
+    const price =
+      this.prices(target) ?? this.call.fallbackPrice ?? this.prices({ ...target, model });
     const estimated = !(this.reported && this.complete);
     return { tokens, estimated, cost: price && costOf(price, tokens) };
   }

@@ -19,6 +19,8 @@ export interface Vendor {
   outputLimitNames?: readonly [OutputLimitName, ...OutputLimitName[]];
   /** It reports a stream's usage unasked, and refuses `stream_options`. */
   refusesStreamOptions?: true;
+  /** Its models want their `reasoning_content` back within a tool loop. */
+  takesReasoningBack?: true;
   /** Its id in the bundled price list. */
   priceListId?: string;
 }
@@ -73,11 +75,12 @@ export const VENDORS: Record<ProviderName, Vendor> = {
     ...COMPATIBLE,
     baseUrl: 'https://api.deepseek.com/v1',
     outputLimitNames: ['max_tokens'],
+    takesReasoningBack: true,
     priceListId: 'deepseek',
   },
   xai: { ...COMPATIBLE, baseUrl: 'https://api.x.ai/v1', priceListId: 'x-ai' },
   ollama: { ...COMPATIBLE, baseUrl: 'http://localhost:11434/v1', outputLimitNames: ['max_tokens'] },
-  openai_compatible: COMPATIBLE,
+  openai_compatible: { ...COMPATIBLE, takesReasoningBack: true },
   echo: { speaks: ['chat'] },
 };
 

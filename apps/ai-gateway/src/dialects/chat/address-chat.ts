@@ -2,6 +2,7 @@ import type { JsonBody } from '../../json/json-body';
 import { asObject, type JsonObject } from '../../json/json-values';
 import type { Target } from '../../providers/target';
 import type { Vendor } from '../../providers/vendors';
+import { withBareCallIds } from '../../translation/signatures';
 
 const EITHER_NAME = ['max_tokens', 'max_completion_tokens'] as const;
 
@@ -13,7 +14,7 @@ export function addressChat({ credential: { vendor }, model }: Target, body: Jso
       ? undefined
       : { ...asObject(body.json.stream_options), include_usage: true };
   }
-  return body.with(changes);
+  return withBareCallIds(body, 'messages').with(changes);
 }
 
 /** The caller's own name for the limit stays wherever the vendor knows it. */

@@ -1,10 +1,10 @@
-import { GatewayError } from '@passgate/contracts';
 import type { JsonBody } from '../../json/json-body';
 import { asArray, asCount, asObject, asText } from '../../json/json-values';
+import { translateWith } from '../../translation/translate-with';
 import { checkMessages, checkStreamAndCounts } from '../body-checks';
 import type { Dialect } from '../dialect';
 import { openAiError } from '../openai-error';
-import { withSampling } from '../presets';
+import { hasSystemMessage, withSampling } from '../presets';
 import { addressChat } from './address-chat';
 import { asksForUsage } from './chat-events';
 import { ChatRelay } from './chat-relay';
@@ -60,19 +60,8 @@ export const CHAT: Dialect = {
 
   mend: (answer) => (mendToolCalls(answer) ? JSON.stringify(answer) : undefined),
   relay: (tally, body) => new ChatRelay(tally, asksForUsage(body)),
-
-  translate({ target }) {
-    const { provider } = target.credential;
-    throw new GatewayError('bad_request', `Provider '${provider}' has no Chat Completions API.`);
-  },
+  translate: translateWith(() => import('./chat-translator')),
 };
-
-export function hasSystemMessage(messages: unknown): boolean {
-  return asArray(messages).some((message) => {
-    const { role } = asObject(message);
-    return role === 'system' || role === 'developer';
-  });
-}
 
 function choiceCount({ json }: JsonBody): number {
   return Math.max(1, asCount(json.n) ?? 1);

@@ -1,8 +1,10 @@
-import { GatewayError } from '@passgate/contracts';
 import { asArray, asCount, asObject, asText } from '../../json/json-values';
+import { lazy } from '../../translation/lazy';
 import { badField } from '../body-checks';
 import type { Dialect } from '../dialect';
 import { openAiError } from '../openai-error';
+
+const translation = lazy(() => import('./translate-embeddings'));
 
 /** OpenAI's embeddings. They produce no output tokens and take no presets. */
 export const EMBEDDINGS: Dialect = {
@@ -29,8 +31,5 @@ export const EMBEDDINGS: Dialect = {
     if (prompt !== undefined) tally.report({ prompt, completion: 0 });
   },
 
-  translate({ target }) {
-    const { provider } = target.credential;
-    throw new GatewayError('bad_request', `Provider '${provider}' has no embeddings.`);
-  },
+  translate: async (attempt, body) => (await translation()).translateEmbeddings(attempt, body),
 };

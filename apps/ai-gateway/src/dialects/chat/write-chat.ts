@@ -1,0 +1,82 @@
+import type { JsonObject } from '../../json/json-values';
+import { newId, nowInSeconds } from '../../translation/reply';
+import type { Block, BlockWriter, Finish, Reply, ToolBlock } from '../../translation/reply';
+import { chatErrorEvent, chatEvent, DONE_EVENT } from './chat-events';
+import { writeChatUsage } from './chat-usage';
+
+const FINISH_REASONS: Record<Finish, string> = {
+  stop: 'stop',
+  length: 'length',
+  'tool-calls': 'tool_calls',
+  'content-filter': 'content_filter',
+};
+
+export function writeChat({ model, blocks, finish, tokens }: Reply): JsonObject {
+  const calls = blocks.filter((block) => block.type === 'tool');
+  const [content, reasoning] = [textOf(blocks, 'text'), textOf(blocks, 'reasoning')];
+  const message = {
+    role: 'assistant',
+    content: content === '' && calls.length > 0 ? null : content,
+    refusal: null,
+    ...(reasoning !== '' && { reasoning_content: reasoning }),
+    ...(calls.length > 0 && { tool_calls: calls.map((call) => toolCall(call, call.text)) }),
+  };
+  return {
+    ...headOf('chat.completion', model),
+    choices: [{ index: 0, message, logprobs: null, finish_reason: FINISH_REASONS[finish] }],
+    usage: writeChatUsage(tokens),
+  };
+}
+
+export class ChatWriter implements BlockWriter {
+  private head: JsonObject = {};
+  private toolIndex = -1;
+
+  constructor(private readonly sendsUsage: boolean) {}
+
+  start(model: string): string {
+    this.head = headOf('chat.completion.chunk', model);
+    return this.chunk({ role: 'assistant', content: '' });
+  }
+
+  open(block: Block): string {
+    if (block.type !== 'tool') return '';
+    return this.chunk({ tool_calls: [{ index: ++this.toolIndex, ...toolCall(block, '') }] });
+  }
+
+  delta({ type }: Block, text: string): string {
+    if (type === 'text') return this.chunk({ content: text });
+    if (type === 'reasoning') return this.chunk({ reasoning_content: text });
+    return this.chunk({ tool_calls: [{ index: this.toolIndex, function: { arguments: text } }] });
+  }
+
+  close(): string {
+    return '';
+  }
+
+  finish({ finish, tokens }: Reply): string {
+    const usage = { ...this.head, choices: [], usage: writeChatUsage(tokens) };
+    const last = this.chunk({}, FINISH_REASONS[finish]);
+    return last + (this.sendsUsage ? chatEvent(usage) : '') + DONE_EVENT;
+  }
+
+  errorEvent(message: string): string {
+    return chatErrorEvent(message);
+  }
+
+  private chunk(delta: JsonObject, finish_reason: string | null = null): string {
+    return chatEvent({ ...this.head, choices: [{ index: 0, delta, finish_reason }] });
+  }
+}
+
+function headOf(object: string, model: string): JsonObject {
+  return { id: newId('chatcmpl-'), object, created: nowInSeconds(), model };
+}
+
+function toolCall({ id, name }: ToolBlock, text: string): JsonObject {
+  return { id, type: 'function', function: { name, arguments: text } };
+}
+
+function textOf(blocks: readonly Block[], type: Block['type']): string {
+  return blocks.map((block) => (block.type === type ? block.text : '')).join('');
+}

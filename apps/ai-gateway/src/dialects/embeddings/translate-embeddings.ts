@@ -1,0 +1,75 @@
+import { GatewayError } from '@passgate/contracts';
+import { z } from 'zod';
+import { JSON_HEADERS, type Answer } from '../../calls/answer';
+import type { Attempt } from '../../calls/attempt';
+import { ProviderFailure } from '../../calls/provider-failure';
+import type { JsonBody } from '../../json/json-body';
+import { asCount } from '../../json/json-values';
+import { likelyTokens } from '../../metering/estimates';
+import { Dropped } from '../../translation/dropped';
+import { listOf, readRequest, untranslatable } from '../../translation/request-schema';
+import { SdkCall, sdkFetch } from '../../translation/sdk/sdk-call';
+
+/** OpenAI's own limit. */
+const MAX_INPUTS = 2048;
+
+const embeddingsRequest = z.object({
+  model: z.string(),
+  input: z.preprocess((value) => (typeof value === 'string' ? [value] : value), listOf(z.string())),
+  dimensions: z.int().min(1).nullish(),
+  encoding_format: z.enum(['float', 'base64']).nullish(),
+});
+
+/** Embeds with a provider that has an API of its own, in as many calls as that needs. */
+export async function translateEmbeddings(attempt: Attempt, body: JsonBody): Promise<Answer> {
+  const { target, tally } = attempt;
+  const call = await SdkCall.open(attempt);
+  const { embeddings } = call.provider;
+  if (!embeddings) {
+    const message = `Provider '${target.credential.provider}' has no embeddings.`;
+    throw new GatewayError('bad_request', message);
+  }
+
+  const dropped = new Dropped();
+  const { input, dimensions, encoding_format } = readRequest(embeddingsRequest, body, dropped);
+  if (input.length > MAX_INPUTS) throw untranslatable(`'input' has more than ${MAX_INPUTS} items`);
+  const model = embeddings.model(target, sdkFetch);
+  const perCall = (await model.maxEmbeddingsPerCall) ?? input.length;
+  const options = {
+    abortSignal: call.signal,
+    providerOptions: dimensions ? embeddings.dimensionOptions(dimensions, target.model) : undefined,
+  };
+
+  const vectors: number[][] = [];
+  let prompt = 0;
+  let isCounted = true;
+  for (let at = 0; at < input.length; at += perCall) {
+    const values = input.slice(at, at + perCall);
+    const result = await call.run(() => model.doEmbed({ ...options, values }));
+    if (result.embeddings.length !== values.length) throw ProviderFailure.ofUnreadableAnswer();
+    vectors.push(...result.embeddings);
+
+    const counted = asCount(result.usage?.tokens);
+    isCounted &&= counted !== undefined;
+    prompt += counted ?? likelyTokens(values.join(''));
+    tally.report({ prompt, completion: 0 });
+  }
+  tally.complete = isCounted;
+
+  const data = vectors.map((vector, index) => ({
+    object: 'embedding',
+    index,
+    embedding: encoding_format === 'base64' ? toBase64(vector) : vector,
+  }));
+  const usage = { prompt_tokens: prompt, total_tokens: prompt };
+  return {
+    status: 200,
+    headers: [...JSON_HEADERS, ...dropped.headers],
+    body: JSON.stringify({ object: 'list', data, model: target.model, usage }),
+  };
+}
+
+/** What OpenAI's SDKs ask for unless told otherwise: 32-bit floats. */
+function toBase64(vector: number[]): string {
+  return Buffer.from(Float32Array.from(vector).buffer).toString('base64');
+}

@@ -1,0 +1,150 @@
+import type {
+  LanguageModelV3FilePart,
+  LanguageModelV3Message,
+  LanguageModelV3Prompt,
+  LanguageModelV3TextPart,
+  LanguageModelV3ToolResultOutput,
+  SharedV3ProviderOptions,
+} from '@ai-sdk/provider';
+import { tryParseObject, type JsonObject } from '../json/json-values';
+import type { Attachment } from './attachments';
+import type { Dropped } from './dropped';
+import { untranslatable, type CacheControl } from './request-schema';
+import type { PromptRules } from './sdk/sdk-provider';
+import { portableCallId, unpackParcel, type Reasoning } from './signatures';
+
+export type Content = { text: string } | Attachment;
+
+type Role = Exclude<LanguageModelV3Message['role'], 'system'>;
+type PartsOf<R extends Role> = Extract<LanguageModelV3Message, { role: R }>['content'];
+
+/** Takes a conversation piece by piece, from any dialect, and arranges it as one provider needs. */
+export class PromptBuilder {
+  private readonly messages: LanguageModelV3Prompt = [];
+  private readonly toolNames = new Map<string, string>();
+  private readonly signatures = new Set<string>();
+  /** From tool results, for a provider that takes them only from the user. */
+  private displaced: Attachment[] = [];
+  private latest: { providerOptions?: SharedV3ProviderOptions } | undefined;
+
+  constructor(
+    private readonly rules: PromptRules,
+    private readonly dropped: Dropped,
+  ) {}
+
+  /** Few providers take one after the conversation has begun, so there it speaks as the user. */
+  system(text: string): void {
+    if (text === '') return;
+    const hasBegun = (this.messages.at(-1)?.role ?? 'system') !== 'system';
+    if (hasBegun) return this.user({ text });
+    this.messages.push((this.latest = { role: 'system', content: text } as LanguageModelV3Message));
+  }
+
+  user(content: Content): void {
+    if (!('text' in content) || content.text !== '') this.append('user', partOf(content));
+  }
+
+  assistant(text: string): void {
+    if (text !== '') this.append('assistant', { type: 'text', text });
+  }
+
+  /** Reasoning goes back only to a provider that can verify it, or that asks for it unsigned. */
+  reasoning({ text, signature }: Reasoning): void {
+    if (signature && this.signatures.has(signature.value)) return;
+    const providerOptions = signature && this.rules.signatureOptions?.(signature);
+    if (!providerOptions && !(this.rules.takesPlainReasoning && text !== '')) return;
+    if (signature) this.signatures.add(signature.value);
+
+    // Claude wants a turn to open with its thinking, which a call's id brings only after the text.
+    const parts = this.partsOf('assistant');
+    const at = parts.findLastIndex(({ type }) => type !== 'text') + 1;
+    parts.splice(at, 0, { type: 'reasoning', text, providerOptions });
+  }
+
+  toolCall(id: string, toolName: string, input: JsonObject | string): void {
+    const parcel = unpackParcel(id);
+    for (const reasoning of parcel?.reasoning ?? []) this.reasoning(reasoning);
+
+    const toolCallId = portableCallId(id);
+    this.toolNames.set(toolCallId, toolName);
+    this.append('assistant', {
+      type: 'tool-call',
+      toolCallId,
+      toolName,
+      input: typeof input === 'string' ? parseArguments(input) : input,
+      providerOptions: parcel?.signature && this.rules.signatureOptions?.(parcel.signature),
+    });
+  }
+
+  toolResult(id: string, contents: Content[], isError = false): void {
+    const toolCallId = portableCallId(id);
+    const toolName = this.toolNames.get(toolCallId);
+    if (toolName === undefined) {
+      throw untranslatable(`The tool result '${toolCallId}' follows no call with that id`);
+    }
+    const output = this.outputOf(contents, isError);
+    this.append('tool', { type: 'tool-result', toolCallId, toolName, output });
+  }
+
+  /** Marks the end of a prefix to cache, after what was added last. */
+  cacheSoFar(control: CacheControl): void {
+    if (!control || !this.latest) return;
+    const options = this.rules.cacheOptions?.(control);
+    if (options) this.latest.providerOptions = { ...this.latest.providerOptions, ...options };
+    else this.dropped.add('cache_control');
+  }
+
+  build(): LanguageModelV3Prompt {
+    if (this.displaced.length > 0) this.partsOf('user');
+    return this.messages;
+  }
+
+  private outputOf(contents: Content[], isError: boolean): LanguageModelV3ToolResultOutput {
+    const attachments = contents.filter((content) => 'data' in content);
+    if (attachments.length > 0 && this.rules.takesToolAttachments && !isError) {
+      return { type: 'content', value: contents.map(resultPartOf) };
+    }
+    for (const attachment of attachments) this.displaced.push(attachment);
+    const value = contents.flatMap((content) => ('text' in content ? content.text : [])).join('\n');
+    return { type: isError ? 'error-text' : 'text', value };
+  }
+
+  private append<R extends Role>(role: R, part: PartsOf<R>[number]): void {
+    (this.partsOf(role) as PartsOf<R>[number][]).push(part);
+    this.latest = part;
+  }
+
+  /** Neighbours of one role become one message: Gemini wants a turn's results together. */
+  private partsOf<R extends Role>(role: R): PartsOf<R> {
+    if (role !== 'tool' && this.displaced.length > 0) {
+      this.messages.push({ role: 'user', content: this.displaced.map(partOf) });
+      this.displaced = [];
+    }
+    if (this.messages.at(-1)?.role !== role) {
+      this.messages.push({ role: role as Role, content: [] });
+      this.signatures.clear();
+    }
+    return this.messages.at(-1)?.content as PartsOf<R>;
+  }
+}
+
+function parseArguments(text: string): JsonObject {
+  const input = text.trim() === '' ? {} : tryParseObject(text);
+  if (!input) throw untranslatable("A tool call's arguments are not a JSON object");
+  return input;
+}
+
+function partOf(content: Content): LanguageModelV3TextPart | LanguageModelV3FilePart {
+  return 'text' in content ? { type: 'text', text: content.text } : { type: 'file', ...content };
+}
+
+type ResultPart = Extract<LanguageModelV3ToolResultOutput, { type: 'content' }>['value'][number];
+
+function resultPartOf(content: Content): ResultPart {
+  if ('text' in content) return { type: 'text', text: content.text };
+  const { data, mediaType } = content;
+  const kind = mediaType.startsWith('image/') ? 'image' : 'file';
+  return typeof data === 'string'
+    ? { type: `${kind}-data`, data, mediaType }
+    : { type: `${kind}-url`, url: data.toString() };
+}

@@ -1,0 +1,71 @@
+import type {
+  LanguageModelV3Content,
+  LanguageModelV3GenerateResult,
+  LanguageModelV3StreamPart,
+  LanguageModelV3Usage,
+} from '@ai-sdk/provider';
+import { ProviderFailure } from '../calls/provider-failure';
+import { asText } from '../json/json-values';
+import type { Tally } from '../metering/tally';
+import type { Tokens } from '../metering/tokens';
+import { BlockSequence } from './block-sequence';
+import type { Block, Finish, Reply } from './reply';
+import type { SdkProvider } from './sdk/sdk-provider';
+
+type Ending = Pick<LanguageModelV3GenerateResult, 'finishReason' | 'usage' | 'providerMetadata'>;
+
+export function blocksOf(content: LanguageModelV3Content[]): Block[] {
+  const sequence = new BlockSequence();
+  for (const part of content.flatMap(asStreamParts)) sequence.push(part);
+  sequence.end();
+  return sequence.blocks;
+}
+
+/** Meters how an answer ended. Throws if it did not end well. */
+export function readReply(
+  blocks: readonly Block[],
+  { finishReason, usage, providerMetadata }: Ending,
+  provider: SdkProvider,
+  tally: Tally,
+): Reply {
+  tally.report(usage.raw && provider.readUsage ? provider.readUsage(usage.raw) : tokensOf(usage));
+  tally.complete = true;
+  if (finishReason.unified === 'error') {
+    throw new ProviderFailure(`the model stopped with ${finishReason.raw ?? 'an error'}.`);
+  }
+
+  const claude = providerMetadata?.anthropic ?? providerMetadata?.bedrock;
+  return {
+    model: tally.model,
+    blocks,
+    finish: finishOf(finishReason.unified, blocks),
+    stopSequence: asText(claude?.stopSequence),
+    tokens: tally.tokens,
+  };
+}
+
+export function tokensOf({ inputTokens, outputTokens }: LanguageModelV3Usage): Tokens | undefined {
+  if (inputTokens.total === undefined) return undefined;
+  return {
+    prompt: inputTokens.total,
+    completion: outputTokens.total ?? 0,
+    cacheRead: inputTokens.cacheRead,
+    cacheWrite: inputTokens.cacheWrite,
+    reasoning: outputTokens.reasoning,
+  };
+}
+
+/** Clients run tools on the finish reason alone, so it follows the content. */
+function finishOf(reason: Ending['finishReason']['unified'], blocks: readonly Block[]): Finish {
+  if (reason === 'length' || reason === 'content-filter') return reason;
+  return blocks.some(({ type }) => type === 'tool') ? 'tool-calls' : 'stop';
+}
+
+function asStreamParts(content: LanguageModelV3Content): LanguageModelV3StreamPart[] {
+  if (content.type === 'text') return [{ type: 'text-delta', id: '', delta: content.text }];
+  if (content.type !== 'reasoning') return [content];
+  return [
+    { type: 'reasoning-delta', id: '', delta: content.text },
+    { type: 'reasoning-end', id: '', providerMetadata: content.providerMetadata },
+  ];
+}

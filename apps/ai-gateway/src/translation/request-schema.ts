@@ -1,0 +1,85 @@
+import type { JSONSchema7 } from '@ai-sdk/provider';
+import { GatewayError } from '@passgate/contracts';
+import { z } from 'zod';
+import type { JsonBody } from '../json/json-body';
+import { isObject, type JsonObject } from '../json/json-values';
+import type { Dropped } from './dropped';
+
+const MAX_ITEMS = 100_000;
+
+export const anyObject = z.custom<JsonObject>(isObject, 'expected an object');
+export const jsonSchema = z.custom<JSONSchema7>(isObject, 'expected a JSON Schema object');
+
+export const cacheControl = z
+  .object({ type: z.literal('ephemeral'), ttl: z.enum(['5m', '1h']).optional() })
+  .nullish();
+export type CacheControl = z.infer<typeof cacheControl>;
+
+export const effort = z.enum(['none', 'minimal', 'low', 'medium', 'high', 'xhigh', 'max']);
+export type Effort = z.infer<typeof effort>;
+
+/** An array that stops at its first bad item: an issue for each of millions would fill the heap. */
+export function listOf<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
+  return z.custom<unknown[]>(Array.isArray, 'expected an array').transform((values, context) => {
+    if (values.length > MAX_ITEMS) {
+      context.addIssue({ code: 'custom', message: `expected at most ${MAX_ITEMS} items` });
+      return z.NEVER;
+    }
+    const items: Item[] = [];
+    for (const [index, value] of values.entries()) {
+      const result = item.safeParse(value);
+      if (!result.success) return failWith(result.error, context, index);
+      items.push(result.data);
+    }
+    return items;
+  });
+}
+
+/** Every dialect lets a string stand for one text part. */
+export function contentOf<Part>(part: z.ZodType<Part>, textType = 'text'): z.ZodType<Part[]> {
+  return z.preprocess(
+    (value) => (typeof value === 'string' ? [{ type: textType, text: value }] : (value ?? [])),
+    listOf(part),
+  );
+}
+
+/** What only the provider of the dialect itself can resolve. */
+export const providerState = z
+  .null("needs a provider's own state, so it works only on a provider that speaks this API")
+  .optional();
+
+/** A tool that only the dialect's own provider has, such as web search, reads as its type. */
+export function toolOf<Tool>(ownType: string, tool: z.ZodType<Tool>): z.ZodType<Tool | string> {
+  return z.unknown().transform((value, context) => {
+    const type = isObject(value) ? (value.type ?? ownType) : ownType;
+    if (typeof type === 'string' && type !== ownType) return type;
+    const result = tool.safeParse(value);
+    return result.success ? result.data : failWith(result.error, context);
+  });
+}
+
+/** Refuses a body that breaks the schema, and names as dropped all that the schema does not read. */
+export function readRequest<Request>(
+  schema: z.ZodType<Request>,
+  body: JsonBody,
+  dropped: Dropped,
+): Request {
+  const { success, data, error } = schema.safeParse(body.json);
+  if (!success) {
+    const { path = [], message = '' } = error.issues[0] ?? {};
+    throw untranslatable(`'${path.join('.')}': ${message.replace(/^Invalid input: /, '')}`);
+  }
+  dropped.addUnread(body.json, data);
+  return data;
+}
+
+export function untranslatable(reason: string): GatewayError {
+  const message = `The request cannot be translated for this provider. ${reason}`;
+  return new GatewayError('bad_request', message.endsWith('.') ? message : `${message}.`);
+}
+
+function failWith(error: z.ZodError, context: z.RefinementCtx, ...prefix: number[]): never {
+  const { message, path = [] } = error.issues[0] ?? {};
+  context.addIssue({ code: 'custom', message, path: [...prefix, ...path] });
+  return z.NEVER;
+}

@@ -1,0 +1,146 @@
+import type { Readable } from 'node:stream';
+import { AISDKError, APICallError, type LanguageModelV3 } from '@ai-sdk/provider';
+import type { ProviderName } from '@passgate/contracts';
+import { LRUCache } from 'lru-cache';
+import { MAX_ANSWER_BYTES, type Attempt } from '../../calls/attempt';
+import { chunksOf } from '../../calls/chunks-of';
+import { ProviderFailure } from '../../calls/provider-failure';
+import { asText, tryParseObject, type JsonObject } from '../../json/json-values';
+import type { Credential } from '../../providers/credential';
+import { formatEvent, readEvents } from '../../sse/sse';
+import { lazy } from '../lazy';
+import { untranslatable } from '../request-schema';
+import type { SdkProvider } from './sdk-provider';
+
+type Loader = () => Promise<{ provider: SdkProvider }>;
+
+const CHAT_VENDOR: Loader = lazy(() => import('./chat-vendor'));
+const LOADERS: Partial<Record<ProviderName, Loader>> = {
+  anthropic: lazy(() => import('./anthropic')),
+  bedrock: lazy(() => import('./bedrock')),
+  cohere: lazy(() => import('./cohere')),
+  google: lazy(() => import('./google')),
+};
+
+const MENTIONS_USAGE = /"usage(?:Metadata)?"\s*:\s*\{/;
+const MODELS_PER_CREDENTIAL = 32;
+
+/** Building a model compiles its schemas, so models are kept, and all share one `fetch`. */
+const models = new WeakMap<Credential, LRUCache<string, LanguageModelV3>>();
+/** The signal is all that the SDK hands from a call to its `fetch`. */
+const callsBySignal = new WeakMap<AbortSignal, SdkCall>();
+
+export const sdkFetch: typeof fetch = (url, init) => {
+  const call = init?.signal && callsBySignal.get(init.signal);
+  if (!call) throw new Error('The SDK made a request outside a call.');
+  return call.fetch(url as string, init.headers as Record<string, string>, init.body as string);
+};
+
+/** Lends an attempt to the SDK, which then gets the same guard, timeout and meter as pass-through. */
+export class SdkCall {
+  isStreaming = false;
+  /** What went wrong on the wire. The SDK would wrap it, or take it for the end of a stream. */
+  failure: Error | undefined;
+
+  private isSent = false;
+  private hasPeeked = false;
+
+  private constructor(
+    readonly attempt: Attempt,
+    readonly provider: SdkProvider,
+  ) {
+    callsBySignal.set(this.signal, this);
+  }
+
+  static async open(attempt: Attempt): Promise<SdkCall> {
+    const load = LOADERS[attempt.target.credential.provider] ?? CHAT_VENDOR;
+    return new SdkCall(attempt, (await load()).provider);
+  }
+
+  get signal(): AbortSignal {
+    return this.attempt.meter.signal;
+  }
+
+  get languageModel(): LanguageModelV3 {
+    const { target } = this.attempt;
+    const kept = models.get(target.credential) ?? new LRUCache({ max: MODELS_PER_CREDENTIAL });
+    const model = kept.get(target.model) ?? this.provider.languageModel(target, sdkFetch);
+    models.set(target.credential, kept.set(target.model, model));
+    return model;
+  }
+
+  async run<Result>(action: () => PromiseLike<Result>): Promise<Result> {
+    try {
+      return await action();
+    } catch (error) {
+      if (error instanceof ProviderFailure) throw error;
+      if (!this.isSent) throw untranslatable((error as Error).message.slice(0, 300));
+      if (!this.failure) this.attempt.tally.declined();
+      throw this.explain(error);
+    }
+  }
+
+  /** The SDK's own messages may quote the whole answer, so only a provider's are passed on. */
+  explain(error: unknown): Error {
+    if (this.failure) return this.failure;
+    const isProviders = APICallError.isInstance(error) ? !error.cause : !(error instanceof Error);
+    if (isProviders) return ProviderFailure.ofReport(error);
+    const isCut = AISDKError.isInstance(error) && error.message.includes('without a finish reason');
+    return isCut ? ProviderFailure.ofCutStream() : ProviderFailure.ofUnreadableAnswer();
+  }
+
+  async fetch(url: string, headers: Record<string, string>, body: string): Promise<Response> {
+    const { attempt } = this;
+    this.isSent = true;
+    try {
+      const response = await (url.startsWith('/')
+        ? attempt.post(url, body)
+        : attempt.send(url, headers, body));
+      return new Response(this.isStreaming ? this.streamOf(response) : await this.textOf(response));
+    } catch (error) {
+      this.failure = error as Error;
+      throw error;
+    }
+  }
+
+  private async textOf(response: Readable): Promise<string> {
+    const text = await this.attempt.read(response);
+    const answer = this.attempt.parse(text);
+    this.peek(answer);
+    return this.provider.mend?.(answer) ? JSON.stringify(answer) : text;
+  }
+
+  /** It never errors: a web stream that does throws away what it had not yet handed on. */
+  private streamOf(response: Readable): ReadableStream<Uint8Array> {
+    const chunks = this.provider.streamsBinary ? chunksOf(response) : this.reframed(response);
+    return new ReadableStream<Uint8Array>({
+      pull: async (controller) => {
+        const next = await chunks.next().catch((error: unknown) => {
+          this.failure = this.attempt.explain(error);
+        });
+        if (next?.done === false) controller.enqueue(next.value);
+        else controller.close();
+      },
+      cancel: () => void response.destroy(),
+    });
+  }
+
+  /** Our own reader decides what counts as an event, as it does for pass-through. */
+  private async *reframed(response: Readable): AsyncGenerator<Uint8Array> {
+    for await (const events of readEvents(chunksOf(response), MAX_ANSWER_BYTES)) {
+      for (const { data } of events) {
+        if (!this.hasPeeked || MENTIONS_USAGE.test(data)) this.peek(tryParseObject(data) ?? {});
+      }
+      yield Buffer.from(events.map(formatEvent).join(''));
+      if (events.at(-1)?.data === '[DONE]') return;
+    }
+  }
+
+  private peek(answer: JsonObject): void {
+    const { tally } = this.attempt;
+    const { model, tokens } = this.provider.peek?.(answer) ?? {};
+    this.hasPeeked = true;
+    tally.model = asText(model) ?? tally.model;
+    tally.report(tokens);
+  }
+}

@@ -1,0 +1,71 @@
+import type { LanguageModelV3StreamPart, SharedV3Warning } from '@ai-sdk/provider';
+import { ProviderFailure } from '../calls/provider-failure';
+import type { StreamWriter } from '../calls/stream-answer';
+import { BlockSequence, type BlockEvent } from './block-sequence';
+import { readReply } from './read-reply';
+import type { BlockWriter } from './reply';
+import type { SdkCall } from './sdk/sdk-call';
+
+/** Writes nothing before the model's first output, so a failure up to there can still fail over. */
+export class TranslatedStream implements StreamWriter<LanguageModelV3StreamPart> {
+  isDone = false;
+  warnings: SharedV3Warning[] = [];
+
+  private readonly sequence = new BlockSequence();
+  private isStarted = false;
+
+  constructor(
+    private readonly call: SdkCall,
+    private readonly writer: BlockWriter,
+  ) {}
+
+  write(part: LanguageModelV3StreamPart): string {
+    const { tally } = this.call.attempt;
+    switch (part.type) {
+      case 'stream-start':
+        this.warnings = part.warnings;
+        return '';
+      case 'error':
+        throw this.call.explain(part.error);
+      case 'finish': {
+        // The SDK also finishes a stream that merely stopped.
+        if (part.finishReason.raw === undefined) return this.end();
+        const rest = this.sequence.end();
+        const reply = readReply(this.sequence.blocks, part, this.call.provider, tally);
+        this.isDone = true;
+        return this.start() + this.render(rest) + this.writer.finish(reply);
+      }
+      default: {
+        const events = this.sequence.push(part);
+        return events.length === 0 ? '' : this.start() + this.render(events);
+      }
+    }
+  }
+
+  end(): never {
+    throw this.call.failure ?? ProviderFailure.ofCutStream();
+  }
+
+  errorEvent(message: string): string {
+    return this.writer.errorEvent(message);
+  }
+
+  private start(): string {
+    if (this.isStarted) return '';
+    this.isStarted = true;
+    return this.writer.start(this.call.attempt.tally.model);
+  }
+
+  private render(events: BlockEvent[]): string {
+    let text = '';
+    for (const event of events) {
+      if (event.type === 'delta') {
+        this.call.attempt.tally.countOutput(event.text.length);
+        text += this.writer.delta(event.block, event.text);
+      } else {
+        text += this.writer[event.type](event.block);
+      }
+    }
+    return text;
+  }
+}
