@@ -1,24 +1,11 @@
-// Jest maps no workspace imports in its global setup, so the real one is bundled first.
-import { rm } from 'node:fs/promises';
-import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import esbuild from 'esbuild';
+// Jest maps no workspace imports in its global setup, so the real one is compiled first.
 import { build } from './build/steps.mjs';
+import { loadTypeScript } from './load-typescript.mjs';
+
+const TEST_RUN = 'libs/testing/src/test-run.ts';
 
 export default async function setUp() {
   await build();
-
-  const outfile = resolve(`.cache/test-run-${process.pid}.mjs`);
-  await esbuild.build({
-    entryPoints: ['libs/testing/src/test-run.ts'],
-    outfile,
-    tsconfig: 'tsconfig.base.json',
-    bundle: true,
-    format: 'esm',
-    platform: 'node',
-    packages: 'external',
-  });
-  const { startTestRun } = await import(pathToFileURL(outfile).href);
-  await rm(outfile);
-  globalThis.endTestRun = await startTestRun();
+  const load = await loadTypeScript([TEST_RUN]);
+  globalThis.endTestRun = await (await load(TEST_RUN)).startTestRun();
 }
