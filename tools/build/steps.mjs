@@ -6,6 +6,12 @@ import { runIfStale } from './run-if-stale.mjs';
 
 const NOT_IN_THE_BUNDLE = ['apps/console', 'apps/e2e', 'libs/testing'];
 
+/**
+ * Left alone, Prisma asks its maker's servers for news and for a migration engine. Generating never
+ * runs that engine, so any file that exists will do.
+ */
+const OFFLINE_PRISMA = { CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: process.execPath };
+
 /** @type {import('./run-if-stale.mjs').Step[]} */
 const STEPS = [
   {
@@ -13,7 +19,7 @@ const STEPS = [
     doing: 'Generating the database client',
     inputs: () => ['prisma/schema', 'package-lock.json'],
     output: 'libs/database/src/generated/client.ts',
-    run: () => runScript('node_modules/prisma/build/index.js', 'generate'),
+    run: () => runScript(['node_modules/prisma/build/index.js', 'generate'], OFFLINE_PRISMA),
   },
   {
     name: 'bundle',
@@ -40,9 +46,10 @@ function projects() {
   return ['apps', 'libs'].flatMap((kind) => readdirSync(kind).map((name) => `${kind}/${name}`));
 }
 
-/** @param {string[]} args */
-function runScript(...args) {
-  // Prisma would otherwise ask its maker's server for news.
-  const env = { ...process.env, CHECKPOINT_DISABLE: '1' };
-  execFileSync(process.execPath, args, { env, stdio: 'pipe' });
+/**
+ * @param {string[]} args
+ * @param {Record<string, string>} [env]
+ */
+function runScript(args, env) {
+  execFileSync(process.execPath, args, { env: { ...process.env, ...env }, stdio: 'pipe' });
 }

@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+// eslint-disable-next-line @nx/enforce-module-boundaries -- the workspace is this command's package
 import { version, description } from '../../../package.json';
 import { applyCommand } from './commands/apply';
 import { migrateCommand } from './commands/migrate';

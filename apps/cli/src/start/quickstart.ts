@@ -1,4 +1,10 @@
-import { Config, configSource, headerText, type ProviderName } from '@passgate/contracts';
+import {
+  Config,
+  configSource,
+  DEFAULT_ORGANIZATION,
+  headerText,
+  type ProviderName,
+} from '@passgate/contracts';
 import { Egress } from '@passgate/egress';
 import { Environment, type Runtime, type Settings, StartError } from '@passgate/runtime';
 import { newTokenPlaintext } from '@passgate/secrets';
@@ -12,6 +18,7 @@ interface Credential {
 }
 
 export interface Quickstart {
+  projectUuid: string;
   token: string;
   /** The providers that call a real model. */
   providers: ProviderName[];
@@ -26,7 +33,7 @@ const KEYED = [
 ] as const;
 
 /** Creates a project and a token with which a newcomer can make a first call. */
-export async function createQuickstart({ bus, settings }: Runtime): Promise<Quickstart> {
+export async function createQuickstart({ bus, database, settings }: Runtime): Promise<Quickstart> {
   const found = await readQuickstart(new Environment(process.env), settings);
   const credentials = [ECHO, ...found];
   const token = newTokenPlaintext('pg_live_');
@@ -44,7 +51,10 @@ export async function createQuickstart({ bus, settings }: Runtime): Promise<Quic
   );
   const source = configSource(PROJECT, Buffer.from(file), {});
   await bus.call(Config.apply, { source, dryRun: false });
-  return { token, providers: found.map(({ provider }) => provider) };
+  const { uuid } = await database.project.findFirstOrThrow({
+    where: { name: PROJECT, organization: { name: DEFAULT_ORGANIZATION } },
+  });
+  return { projectUuid: uuid, token, providers: found.map(({ provider }) => provider) };
 }
 
 /** A credential for each provider whose usual variable is set. */

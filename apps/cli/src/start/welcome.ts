@@ -25,14 +25,16 @@ export function welcome(settings: Settings, { generatedPassword, quickstart }: F
   return `\n${lines.join('\n')}\n`;
 }
 
-function firstCall(url: string, { token, providers }: Quickstart): string[] {
+function firstCall(publicUrl: string, { projectUuid, token, providers }: Quickstart): string[] {
+  const baseUrl = `${publicUrl}/api/${projectUuid}/v1`;
   const models = providers.map((provider) => `${provider}:<model>`).join(', ');
   const body = { model: 'echo:echo', messages: [{ role: 'user', content: 'Hello, Passgate' }] };
   return [
+    `An OpenAI client takes that token as its key, and the base URL ${baseUrl}`,
     'The provider "echo" calls no model: it answers with your last message.',
     models ? `For a real answer, ask for ${models}.` : 'Add a real provider in the console.',
     '',
-    `curl ${quoted(`${url}/v1/chat/completions`)} -H 'Authorization: Bearer ${token}' ` +
+    `curl ${quoted(`${baseUrl}/chat/completions`)} -H 'Authorization: Bearer ${token}' ` +
       `-H 'Content-Type: application/json' -d '${JSON.stringify(body)}'`,
   ];
 }

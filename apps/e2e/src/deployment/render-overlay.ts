@@ -25,7 +25,9 @@ export async function renderOverlay(name: string): Promise<unknown[]> {
     encoding: 'utf8',
     env: { PATH: process.env.PATH, HOME: folder, KUBECONFIG: await noCluster(folder) },
   });
-  return parseAllDocuments(yaml).map((document): unknown => document.toJS({ reviver: unwrapped }));
+  return parseAllDocuments(yaml).map(
+    (document) => document.toJS({ reviver: unwrapped }) as unknown,
+  );
 }
 
 /** Some builds of kubectl ask the current cluster for its version, whatever the command. */

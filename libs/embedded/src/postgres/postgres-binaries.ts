@@ -15,7 +15,7 @@ export async function postgresBinaries(account: Account | undefined): Promise<st
 
   const installed = join(root, 'native', 'bin');
   const { error } = spawnSync(join(installed, 'postgres'), ['--version'], { ...account, cwd: '/' });
-  const outOfReach = (error as NodeJS.ErrnoException | undefined)?.code === 'EACCES';
+  const outOfReach = error && 'code' in error && error.code === 'EACCES';
   return account && outOfReach ? join(await sharedCopy(root), 'bin') : installed;
 }
 
