@@ -5,6 +5,8 @@ import { CliProcess, freePort } from '@passgate/testing';
 import type { Call } from './load';
 
 const VERSION = '1.15.2';
+/** The version in Portkey's own lockfile. With the latest, every stream through it fails. */
+const HTTP_ADAPTER = '@hono/node-server@1.13.5';
 const FOLDER = resolve(`.cache/portkey-${VERSION}`);
 const SERVER = join(FOLDER, 'node_modules/@portkey-ai/gateway/build/start-server.js');
 
@@ -13,7 +15,7 @@ export interface Portkey {
   chat(provider: string, baseUrl: string, body: string): Call;
 }
 
-/** Portkey's open-source gateway, as its makers say to run it in production, with no UI. */
+/** Portkey's open-source gateway, in production mode and with no UI. */
 export async function startPortkey(): Promise<Portkey> {
   if (!existsSync(SERVER)) install();
   const port = await freePort();
@@ -41,6 +43,19 @@ function install(): void {
   console.error(`Installing Portkey ${VERSION} into ${FOLDER}`);
   mkdirSync(FOLDER, { recursive: true });
   writeFileSync(join(FOLDER, 'package.json'), '{}');
-  const flags = ['--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
-  execFileSync('npm', ['install', `@portkey-ai/gateway@${VERSION}`, '--prefix', FOLDER, ...flags]);
+  const flags = [
+    '--ignore-scripts',
+    '--legacy-peer-deps',
+    '--no-audit',
+    '--no-fund',
+    '--loglevel=error',
+  ];
+  execFileSync('npm', [
+    'install',
+    `@portkey-ai/gateway@${VERSION}`,
+    HTTP_ADAPTER,
+    '--prefix',
+    FOLDER,
+    ...flags,
+  ]);
 }
