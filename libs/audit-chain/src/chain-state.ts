@@ -1,5 +1,5 @@
 import { Keys } from '@passgate/secrets';
-import { GENESIS, type Link } from './link';
+import { BrokenChain, GENESIS, type Link } from './link';
 import type { Sql } from './sql';
 
 /** What has legitimately been done to the chain. Only a holder of the master key can write one. */
@@ -17,11 +17,7 @@ export interface ChainState {
   anchor: Anchor;
 }
 
-export class UnreadableAnchor extends Error {
-  constructor() {
-    super('The row in audit_chain is missing, was altered, or belongs to another master key.');
-  }
-}
+const UNREADABLE = 'The row in audit_chain is missing, was altered, or is of another master key.';
 
 /** With `lock`, nobody else extends or prunes the chain until the transaction ends. */
 export async function readChain(sql: Sql, keys: Keys, { lock = false } = {}): Promise<ChainState> {
@@ -29,9 +25,17 @@ export async function readChain(sql: Sql, keys: Keys, { lock = false } = {}): Pr
     `SELECT head_id::float8 AS id, head_hash AS hash, anchor FROM audit_chain
      ${lock ? 'FOR UPDATE' : ''}`,
   );
-  if (!rows[0]) throw new UnreadableAnchor();
+  if (!rows[0]) throw new BrokenChain(UNREADABLE);
   const { anchor, ...head } = rows[0];
   return { head, anchor: openAnchor(keys, anchor) };
+}
+
+/** For work that must go on although the chain is broken. */
+export function readChainIfReadable(sql: Sql, keys: Keys): Promise<ChainState | undefined> {
+  return readChain(sql, keys).catch((error: unknown) => {
+    if (error instanceof BrokenChain) return undefined;
+    throw error;
+  });
 }
 
 export async function writeAnchor(sql: Sql, keys: Keys, anchor: Anchor): Promise<void> {
@@ -54,7 +58,7 @@ function openAnchor(keys: Keys, sealed: string | null): Anchor {
   try {
     return JSON.parse(anchorKeys(keys).open(sealed)) as Anchor;
   } catch {
-    throw new UnreadableAnchor();
+    throw new BrokenChain(UNREADABLE);
   }
 }
 

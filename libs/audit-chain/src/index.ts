@@ -1,4 +1,6 @@
 export * from './chain-state';
-export * from './chained-entries';
 export * from './link';
+export * from './sound-entries';
 export type * from './sql';
+export * from './verify-chain';
+export * from './witness';

@@ -11,6 +11,9 @@ export interface Link {
 /** What the first entry follows. */
 export const GENESIS: Link = { id: 0, hash: '' };
 
+/** The log is not what was written. The message says where. */
+export class BrokenChain extends Error {}
+
 /** An entry as `audit_logs` holds it. */
 export interface ChainedEntry extends Omit<AuditEntry, 'token_id' | 'metadata'>, Link {
   token_id: number | null;

@@ -2,6 +2,9 @@ import type { Database } from '@passgate/database';
 import type { Keys } from '@passgate/secrets';
 import { StartError } from './environment';
 
+export const WRONG_MASTER_KEY =
+  "PASSGATE_MASTER_KEY is not the key that this database's secrets are encrypted with.";
+
 /** A database belongs to the first key that is used with it. */
 export async function assertMasterKey(database: Database, keys: Keys): Promise<void> {
   const { rows } = await database.pool.query<{ key_fingerprint: string }>(
@@ -9,9 +12,5 @@ export async function assertMasterKey(database: Database, keys: Keys): Promise<v
      RETURNING key_fingerprint`,
     [keys.fingerprint],
   );
-  if (rows[0]?.key_fingerprint !== keys.fingerprint) {
-    throw new StartError(
-      "PASSGATE_MASTER_KEY is not the key that this database's secrets are encrypted with.",
-    );
-  }
+  if (rows[0]?.key_fingerprint !== keys.fingerprint) throw new StartError(WRONG_MASTER_KEY);
 }

@@ -1,0 +1,76 @@
+import { JetStreamApiCodes, JetStreamApiError } from '@nats-io/jetstream';
+import type { Bus, StreamDefinition } from '@passgate/bus';
+import type { Keys } from '@passgate/secrets';
+import { readChain, type Anchor } from './chain-state';
+import { BrokenChain, type Link } from './link';
+import type { Sql } from './sql';
+
+const HEAD_SUBJECT = 'passgate.audit.head';
+
+export const HEAD_STREAM: StreamDefinition = {
+  name: 'PASSGATE_AUDIT_HEAD',
+  subjects: [HEAD_SUBJECT],
+  max_msgs: 1,
+};
+
+export interface Testimony {
+  head: Link;
+  /** When the database that had this head was restored, or 0. */
+  restoredAt: number;
+}
+
+/** A restore rightly takes the chain back, so what was witnessed before it no longer binds. */
+export function witnessedHead(testimony: Testimony | undefined, anchor: Anchor): Link | undefined {
+  return testimony && testimony.restoredAt >= restoredAt(anchor) ? testimony.head : undefined;
+}
+
+/** Keeps the chain's head in JetStream, out of reach of whoever can write to the database. */
+export class Witness {
+  constructor(private readonly bus: Bus) {}
+
+  async read(): Promise<(Testimony & { sequence: number }) | undefined> {
+    const { streams } = await this.bus.streams.manager();
+    try {
+      const message = await streams.getMessage(HEAD_STREAM.name, { last_by_subj: HEAD_SUBJECT });
+      return message ? { ...message.json<Testimony>(), sequence: message.seq } : undefined;
+    } catch (error) {
+      if (hasCode(error, JetStreamApiCodes.StreamNotFound)) return undefined;
+      throw error;
+    }
+  }
+
+  /** Moves only along the chain. A log that was cut and then continued never replaces the proof. */
+  async advance(sql: Sql, keys: Keys): Promise<void> {
+    const kept = await this.read();
+    const { head, anchor } = await readChain(sql, keys);
+    const witnessed = witnessedHead(kept, anchor);
+    if (witnessed?.hash === head.hash) return;
+    if (witnessed && !(await isOnChain(sql, keys, witnessed))) {
+      throw new BrokenChain(`Entry ${witnessed.id}, the head in JetStream, is not in the log.`);
+    }
+
+    if (!kept) await this.bus.streams.ensure(HEAD_STREAM);
+    const testimony: Testimony = { head, restoredAt: restoredAt(anchor) };
+    try {
+      await this.bus.streams.client.publish(HEAD_SUBJECT, JSON.stringify(testimony), {
+        expect: { lastSubjectSequence: kept?.sequence ?? 0 },
+      });
+    } catch (error) {
+      const anotherWasFirst = hasCode(error, JetStreamApiCodes.StreamWrongLastSequence);
+      if (!anotherWasFirst) throw error;
+    }
+  }
+}
+
+async function isOnChain(sql: Sql, keys: Keys, { id, hash }: Link): Promise<boolean> {
+  const found = await sql.query('SELECT FROM audit_logs WHERE id = $1 AND hash = $2', [id, hash]);
+  return found.rowCount === 1 || id <= (await readChain(sql, keys)).anchor.base.id;
+}
+
+function restoredAt({ restore }: Anchor): number {
+  return restore?.restoredAt ?? 0;
+}
+
+function hasCode(error: unknown, code: number): boolean {
+  return error instanceof JetStreamApiError && error.code === code;
+}
