@@ -1,31 +1,51 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Periodic, type Task } from '@passgate/runtime';
 import { Log } from '@passgate/telemetry';
+import { AnomalyScanner } from './anomalies/anomaly-scanner';
+import { ChainWatch } from './chain/chain-watch';
 import { Intake } from './intake/intake';
+import { Retention } from './retention/retention';
+import { HOUR_MS } from './storage/spans';
+import { Courier } from './webhooks/courier';
 
+/** Intake runs without a break, and pauses this long only after a failure. */
 const RETRY_MS = 500;
 
 /** What every replica does unasked. Each duty is safe to run on several at once. */
 @Injectable()
 export class Duties implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly running: Periodic[] = [];
+  private running: Periodic[] = [];
 
   constructor(
     private readonly log: Log,
     private readonly intake: Intake,
+    private readonly chain: ChainWatch,
+    private readonly courier: Courier,
+    private readonly anomalies: AnomalyScanner,
+    private readonly retention: Retention,
   ) {}
 
   onApplicationBootstrap(): void {
-    this.every(RETRY_MS, 'Storing requests', this.intake.usage());
-    this.every(RETRY_MS, 'Storing changes', this.intake.changes());
-    this.every(RETRY_MS, 'Storing audit notes', this.intake.notes());
+    const { intake, chain, courier, anomalies, retention } = this;
+    const duties: [name: string, intervalMs: number, task: Task][] = [
+      ['Storing requests', RETRY_MS, intake.usage()],
+      ['Storing changes', RETRY_MS, intake.changes()],
+      ['Storing audit notes', RETRY_MS, intake.notes()],
+      ['Delivering webhooks', 500, () => courier.dispatch()],
+      ["Publishing the audit chain's head", 1000, () => chain.publishHead()],
+      ['Verifying the audit chain', HOUR_MS, (stopping) => chain.verifyIfDue(stopping)],
+      ['Looking for anomalies', 20_000, () => anomalies.scan()],
+      ['Dropping old requests', HOUR_MS, () => retention.dropRequests()],
+      ['Pruning the audit log', HOUR_MS, () => retention.pruneAudit()],
+      ['Pruning deliveries and roll-ups', HOUR_MS, () => retention.pruneTheRest()],
+    ];
+    this.running = duties.map(([name, every, task]) => new Periodic(name, every, this.log, task));
   }
 
   async onModuleDestroy(): Promise<void> {
     await Promise.all(this.running.map((duty) => duty.stop()));
-  }
-
-  private every(intervalMs: number, name: string, task: Task): void {
-    this.running.push(new Periodic(name, intervalMs, this.log, task));
+    await this.courier.stop();
+    // The next replica to run makes up for a failure here.
+    await this.chain.publishHead().catch(() => undefined);
   }
 }

@@ -14,6 +14,7 @@ import { Inventory } from './introspection/inventory';
 import { Models } from './introspection/models';
 import { OpenApiController } from './openapi/openapi.controller';
 import { OrganizationsController } from './organizations/organizations.controller';
+import { RECORD_CONTROLLERS } from './records';
 import { Dispatcher } from './routing/dispatcher';
 import { RouteTable } from './routing/route-table';
 import { ProbesController } from './server/probes.controller';
@@ -30,6 +31,7 @@ import { WorkspaceTokensController } from './workspace-tokens/workspace-tokens.c
   imports: [DiscoveryModule],
   controllers: [
     ...CATALOG_CONTROLLERS,
+    ...RECORD_CONTROLLERS,
     AiController,
     IntrospectionController,
     ManagedTokensController,

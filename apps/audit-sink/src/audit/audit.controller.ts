@@ -1,6 +1,17 @@
 import { Controller } from '@nestjs/common';
-import { Serve } from '@passgate/bus';
-import { Records, type RequestOf, type RecentAuditEntry } from '@passgate/contracts';
+import { Serve, type IncomingExchange } from '@passgate/bus';
+import {
+  AuditLogs,
+  LoggedEntry,
+  Records,
+  type AnswerHead,
+  type AuditExportQuery,
+  type DownloadHead,
+  type Page,
+  type RecentAuditEntry,
+  type RequestOf,
+} from '@passgate/contracts';
+import { answerWithExport } from '../export/answer-with-export';
 import { AuditReader } from './audit-reader';
 
 @Controller()
@@ -10,5 +21,30 @@ export class AuditController {
   @Serve(Records.recentAudit)
   recent({ caller, ...query }: RequestOf<typeof Records.recentAudit>): Promise<RecentAuditEntry[]> {
     return this.reader.recent(caller, query);
+  }
+
+  @Serve(AuditLogs.list)
+  list({ caller, query }: RequestOf<typeof AuditLogs.list>): Promise<Page<LoggedEntry>> {
+    return this.reader.list(caller, query);
+  }
+
+  @Serve(AuditLogs.alerts)
+  alerts({ caller, query }: RequestOf<typeof AuditLogs.alerts>): Promise<Page<LoggedEntry>> {
+    return this.reader.alerts(caller, query);
+  }
+
+  @Serve(AuditLogs.get)
+  get({ caller, entry }: RequestOf<typeof AuditLogs.get>): Promise<LoggedEntry> {
+    return this.reader.get(caller, entry);
+  }
+
+  @Serve(AuditLogs.export)
+  export(exchange: IncomingExchange<DownloadHead<AuditExportQuery>, AnswerHead>): Promise<void> {
+    const { caller, query } = exchange.head;
+    return answerWithExport(exchange, {
+      name: 'audit-log',
+      row: LoggedEntry,
+      read: (page) => this.reader.list(caller, { ...query, ...page }),
+    });
   }
 }

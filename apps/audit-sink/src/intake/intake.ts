@@ -1,6 +1,6 @@
 import type { JsMsg } from '@nats-io/jetstream';
 import { Injectable } from '@nestjs/common';
-import { readChain, UnreadableAnchor, type Anchor } from '@passgate/audit-chain';
+import { readChainIfReadable, type ChainState } from '@passgate/audit-chain';
 import { Bus } from '@passgate/bus';
 import { CHANGE_STREAM, CHANGE_SUBJECT } from '@passgate/changes';
 import { Database } from '@passgate/database';
@@ -35,7 +35,8 @@ const CHANGES: Source = {
 /** Turns what the streams carry into rows. Storing is idempotent, so a message may come again. */
 @Injectable()
 export class Intake {
-  private restore: Anchor['restore'] | null = null;
+  /** Read once: a restore needs a database on which nothing runs. */
+  private chain: ChainState | undefined;
 
   constructor(
     private readonly bus: Bus,
@@ -86,19 +87,10 @@ export class Intake {
    * stream names ids that the restored database will give to other projects and tokens.
    */
   private async withoutDiscarded(messages: JsMsg[]): Promise<JsMsg[]> {
-    if (this.restore === null) this.restore = await this.readRestore();
-    if (!this.restore) return messages;
-    const { backedUpAt, restoredAt } = this.restore;
+    this.chain ??= await readChainIfReadable(this.database.pool, this.keys);
+    if (!this.chain?.anchor.restore) return messages;
+    const { backedUpAt, restoredAt } = this.chain.anchor.restore;
     return messages.filter(({ time }) => +time <= backedUpAt || +time >= restoredAt);
-  }
-
-  private async readRestore(): Promise<Anchor['restore']> {
-    try {
-      return (await readChain(this.database.pool, this.keys)).anchor.restore;
-    } catch (error) {
-      if (error instanceof UnreadableAnchor) return undefined;
-      throw error;
-    }
   }
 }
 

@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { notFound, visibleProjects, type Caller, type TokenSpend } from '@passgate/contracts';
+import { notFound, type Caller, type TokenSpend } from '@passgate/contracts';
 import { Database } from '@passgate/database';
 import { Clock } from '@passgate/runtime';
 import { isUuid } from '@passgate/validation';
+import { Tenancy } from '../tenancy/tenancy';
 
 function totalsOf(days: string): string {
   return `json_build_object(
@@ -16,6 +17,7 @@ function totalsOf(days: string): string {
 export class TokenSpending {
   constructor(
     private readonly database: Database,
+    private readonly tenancy: Tenancy,
     private readonly clock: Clock,
   ) {}
 
@@ -26,8 +28,8 @@ export class TokenSpending {
   }
 
   /** In the order asked for. A token that the caller cannot see is left out. */
-  async ofMany(caller: Caller, tokens: string[]): Promise<TokenSpend[]> {
-    const visible = visibleProjects(caller);
+  async ofMany(caller: Caller, tokens: string[], project?: string): Promise<TokenSpend[]> {
+    const projectId = await this.tenancy.narrowedTo(caller, project);
     const { rows } = await this.database.pool.query<TokenSpend>(
       `SELECT t.uuid AS token,
               ${totalsOf('true')} AS month,
@@ -39,7 +41,7 @@ export class TokenSpending {
         WHERE t.uuid = ANY($1) AND p.organization_id = $2 AND p.id = coalesce($3, p.id)
         GROUP BY t.uuid
         ORDER BY array_position($1, t.uuid)`,
-      [tokens, visible.organization_id, visible.id, new Date(this.clock.now())],
+      [tokens, caller.organizationId, projectId, new Date(this.clock.now())],
     );
     return rows;
   }

@@ -1,7 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { notFound, visibleProjects, type Caller } from '@passgate/contracts';
-import { Database } from '@passgate/database';
+import { notFound, visibleProjects, type Caller, type WebhookRef } from '@passgate/contracts';
+import { Database, type Project, type Webhook } from '@passgate/database';
 import { isUuid } from '@passgate/validation';
+
+const ID = { id: true } as const;
 
 /** Turns the uuids that a caller names into ids. What it cannot see does not exist. */
 @Injectable()
@@ -27,6 +29,15 @@ export class Tenancy {
     return token.id;
   }
 
+  async webhook({ caller, project, webhook }: WebhookRef): Promise<Webhook & { project: Project }> {
+    const found = await this.database.webhook.findFirst({
+      where: { uuid: webhook, project_id: await this.projectId(caller, project) },
+      include: { project: true },
+    });
+    if (!found) throw notFound('Webhook');
+    return found;
+  }
+
   /**
    * Entries of no organization are for a super admin, and for the control plane of a gateway whose
    * one organization is all of it.
@@ -37,5 +48,3 @@ export class Tenancy {
     return (await this.database.organization.count({ take: 2 })) === 1;
   }
 }
-
-const ID = { id: true } as const;

@@ -46,12 +46,17 @@ export class ExportChoice {
   format?: ExportFormat;
 }
 
+export interface DownloadHead<Query> {
+  caller: Caller;
+  query: Query;
+}
+
 /** A file of any size. The answer's head holds the HTTP headers that name it. */
-export type Download<Query> = Exchange<{ caller: Caller; query: Query }, AnswerHead>;
+export type Download<Query> = Exchange<DownloadHead<Query>, AnswerHead>;
 
 export function download<Query>(name: string): Download<Query> {
   return exchange('audit-sink', name);
 }
 
 /** Everything stored, in the format of `passgate backup`. */
-export const BackupDownload = download<undefined>('backup');
+export const BackupDownload = download<unknown>('backup');

@@ -120,7 +120,7 @@ export class TokenSpendQuery {
   tokens!: string[];
 }
 
-interface OfProject<Query> {
+export interface OfProject<Query> {
   caller: Caller;
   project: string;
   query: Query;

@@ -1,0 +1,79 @@
+import { Injectable } from '@nestjs/common';
+import { readChain, soundEntries, writeAnchor } from '@passgate/audit-chain';
+import { Database } from '@passgate/database';
+import { Clock, Settings } from '@passgate/runtime';
+import { Keys } from '@passgate/secrets';
+import { Partitions } from '../requests/partitions';
+import { inTransaction } from '../storage/in-transaction';
+import { DAY_MS } from '../storage/spans';
+
+/** Keeps each transaction, and the wait of whoever needs its locks, short. */
+const BATCH_ROWS = 5000;
+/** Covers the seven days that statistics and anomaly alerts look back. */
+const FINE_ROLLUP_DAYS = 8;
+const DAILY_ROLLUP_DAYS = 400;
+
+/** Removes what has grown too old. A method that resolves to true has more to do. */
+@Injectable()
+export class Retention {
+  constructor(
+    private readonly database: Database,
+    private readonly partitions: Partitions,
+    private readonly settings: Settings,
+    private readonly keys: Keys,
+    private readonly clock: Clock,
+  ) {}
+
+  async dropRequests(): Promise<void> {
+    const { requests } = this.settings.retentionDays;
+    if (requests > 0) await this.partitions.dropBefore(this.daysAgo(requests).getTime());
+  }
+
+  /** Removes only entries that verify, so that backdating one is no way to be rid of it. */
+  async pruneAudit(): Promise<boolean> {
+    const { audit } = this.settings.retentionDays;
+    if (audit === 0) return false;
+    const cutoff = this.daysAgo(audit).toISOString();
+
+    return inTransaction(this.database, async (sql) => {
+      const { anchor } = await readChain(sql, this.keys, { lock: true });
+      let { base } = anchor;
+      for await (const { id, hash, created_at } of soundEntries(sql, this.keys, anchor)) {
+        if (created_at >= cutoff || id > anchor.base.id + BATCH_ROWS) break;
+        base = { id, hash };
+      }
+      if (base === anchor.base) return false;
+
+      await sql.query('DELETE FROM audit_logs WHERE id <= $1', [base.id]);
+      await writeAnchor(sql, this.keys, { ...anchor, base });
+      return true;
+    });
+  }
+
+  /** The history of deliveries, and what was derived from the logs. */
+  async pruneTheRest(): Promise<boolean> {
+    const { deliveries } = this.settings.retentionDays;
+    const rules: [table: string, condition: string, days: number][] = [
+      ['webhook_deliveries', `state <> 'pending' AND created_at < $1`, deliveries],
+      ['traffic_rollups', `grain IN ('minute', 'hour') AND starts_at < $1`, FINE_ROLLUP_DAYS],
+      ['traffic_rollups', `grain = 'day' AND starts_at < $1`, DAILY_ROLLUP_DAYS],
+      ['token_rollups', `grain = 'hour' AND starts_at < $1`, FINE_ROLLUP_DAYS],
+      ['token_rollups', `grain = 'day' AND starts_at < $1`, DAILY_ROLLUP_DAYS],
+      ['anomaly_scans', 'window_start < $1', 1],
+    ];
+
+    for (const [table, condition, days] of rules.filter(([, , days]) => days > 0)) {
+      const { rowCount } = await this.database.pool.query(
+        `DELETE FROM ${table} WHERE ctid = ANY(ARRAY(
+           SELECT ctid FROM ${table} WHERE ${condition} LIMIT $2 FOR UPDATE SKIP LOCKED))`,
+        [this.daysAgo(days), BATCH_ROWS],
+      );
+      if (rowCount === BATCH_ROWS) return true;
+    }
+    return false;
+  }
+
+  private daysAgo(days: number): Date {
+    return new Date(this.clock.now() - days * DAY_MS);
+  }
+}

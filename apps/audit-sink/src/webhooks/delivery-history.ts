@@ -1,0 +1,113 @@
+import { Injectable } from '@nestjs/common';
+import { auditEntryOf, Changes } from '@passgate/changes';
+import {
+  actorOf,
+  DEFAULT_PAGE_ROWS,
+  GatewayError,
+  notFound,
+  type AuditEvent,
+  type Caller,
+  type Delivery,
+  type DeliveryAttempt,
+  type DeliveryQuery,
+  type Page,
+  type WebhookRef,
+} from '@passgate/contracts';
+import { Database, type Project, type Webhook, type WebhookDelivery } from '@passgate/database';
+import { Clock } from '@passgate/runtime';
+import { pageOf } from '../storage/search';
+import { Tenancy } from '../tenancy/tenancy';
+import { payloadOf } from './payload-of';
+import type { Message } from './signed-headers';
+
+type OwnedWebhook = Webhook & { project: Project };
+
+/** What an operator sees of a webhook's deliveries, and the ones that an operator starts. */
+@Injectable()
+export class DeliveryHistory {
+  constructor(
+    private readonly database: Database,
+    private readonly tenancy: Tenancy,
+    private readonly changes: Changes,
+    private readonly clock: Clock,
+  ) {}
+
+  async list(ref: WebhookRef, query: DeliveryQuery): Promise<Page<Delivery>> {
+    const { state, cursor, limit = DEFAULT_PAGE_ROWS } = query;
+    const webhook = await this.tenancy.webhook(ref);
+    const rows = await this.database.webhookDelivery.findMany({
+      where: { webhook_id: webhook.id, state, ...(cursor && { id: { lt: BigInt(cursor) } }) },
+      orderBy: { id: 'desc' },
+      take: limit + 1,
+    });
+    const page = pageOf(rows, limit, ({ id }) => String(id));
+    return { ...page, items: page.items.map(viewOf) };
+  }
+
+  async get(ref: WebhookRef, uuid: string): Promise<Delivery> {
+    return viewOf(await this.find(await this.tenancy.webhook(ref), uuid));
+  }
+
+  /** Goes to this webhook alone, whatever it subscribes to. */
+  async test(ref: WebhookRef): Promise<Delivery> {
+    const webhook = await this.tenancy.webhook(ref);
+    const entry = auditEntryOf(actorOf(ref.caller), eventAbout(webhook, 'webhook.test'));
+    const payload = payloadOf(entry, webhook.project);
+    const message = { event_id: entry.uuid, event: entry.event, payload };
+    return this.queue(ref.caller, webhook, message, 'webhook.tested');
+  }
+
+  async redeliver(ref: WebhookRef, uuid: string): Promise<Delivery> {
+    const webhook = await this.tenancy.webhook(ref);
+    return this.queue(ref.caller, webhook, await this.find(webhook, uuid), 'webhook.redelivered');
+  }
+
+  private async find(webhook: Webhook, uuid: string): Promise<WebhookDelivery> {
+    const where = { uuid, webhook_id: webhook.id };
+    const delivery = await this.database.webhookDelivery.findFirst({ where });
+    if (!delivery) throw notFound('Delivery');
+    return delivery;
+  }
+
+  private queue(
+    caller: Caller,
+    webhook: OwnedWebhook,
+    { event_id, event, payload }: Message,
+    recordedAs: string,
+  ): Promise<Delivery> {
+    if (!webhook.is_active) {
+      throw new GatewayError('conflict', 'The webhook is inactive. Activate it first.');
+    }
+    const now = new Date(this.clock.now());
+    const data = { event_id, event, payload, next_attempt_at: now, created_at: now };
+    return this.changes.commit(caller, async (tx, record) => {
+      const queued = await tx.webhookDelivery.create({ data: { ...data, webhook_id: webhook.id } });
+      record({ ...eventAbout(webhook, recordedAs, { event_id }), invalidates: [] });
+      return viewOf(queued);
+    });
+  }
+}
+
+function eventAbout(webhook: OwnedWebhook, event: string, metadata = {}): AuditEvent {
+  return {
+    event,
+    severity: 'info',
+    organization_id: webhook.project.organization_id,
+    project_id: webhook.project_id,
+    target: webhook.name,
+    metadata: { uuid: webhook.uuid, ...metadata },
+  };
+}
+
+function viewOf(delivery: WebhookDelivery): Delivery {
+  return {
+    uuid: delivery.uuid,
+    event_id: delivery.event_id,
+    event: delivery.event,
+    state: delivery.state,
+    payload: delivery.payload,
+    attempts: delivery.attempts as unknown as DeliveryAttempt[],
+    next_attempt_at: delivery.next_attempt_at?.toISOString() ?? null,
+    created_at: delivery.created_at.toISOString(),
+  };
+}

@@ -1,0 +1,18 @@
+import type { Download } from '@passgate/contracts';
+import { ACCESS } from '@passgate/scopes';
+import { APIS, written, type Visit } from '../routing';
+import type { Relay } from '../traffic/relay';
+
+export const READ = { method: 'GET', access: ACCESS.viewer, api: APIS.operator } as const;
+
+export const EXPORTED = written('text/csv', 'application/x-ndjson');
+
+/** Streams a file from audit-sink. If that breaks off, so does the caller's connection. */
+export function relayDownload<Query>(
+  relay: Relay,
+  visit: Visit<unknown, Query>,
+  contract: Download<Query>,
+): Promise<void> {
+  const { caller, query } = visit;
+  return relay.forward(visit, contract, { caller, query }, { recordedBy: 'edge' });
+}

@@ -1,0 +1,75 @@
+import { Controller } from '@nestjs/common';
+import { Bus } from '@passgate/bus';
+import {
+  DEFAULT_PAGE_ROWS,
+  LoggedRequest,
+  Records,
+  RequestDetail,
+  RequestExportQuery,
+  RequestLogs,
+  RequestLookup,
+  RequestQuery,
+  TokenHistoryQuery,
+  TokenLogEntry,
+  type Page,
+} from '@passgate/contracts';
+import { data, page, Route, type Visit } from '../routing';
+import { Relay } from '../traffic/relay';
+import { EXPORTED, READ, relayDownload } from './reading';
+
+const REQUESTS = { ...READ, topic: 'Request log' } as const;
+
+@Controller()
+export class RequestLogController {
+  constructor(
+    private readonly bus: Bus,
+    private readonly relay: Relay,
+  ) {}
+
+  @Route({
+    ...REQUESTS,
+    path: '/api/operator/requests',
+    summary: 'List requests, newest first',
+    query: RequestQuery,
+    reply: page(LoggedRequest),
+  })
+  list({ caller, query }: Visit<unknown, RequestQuery>): Promise<Page<LoggedRequest>> {
+    return this.bus.call(RequestLogs.list, { caller, query });
+  }
+
+  @Route({
+    ...REQUESTS,
+    path: '/api/operator/requests/export',
+    summary: 'Export requests',
+    query: RequestExportQuery,
+    reply: EXPORTED,
+  })
+  export(visit: Visit<unknown, RequestExportQuery>): Promise<void> {
+    return relayDownload(this.relay, visit, RequestLogs.export);
+  }
+
+  @Route({
+    ...REQUESTS,
+    path: '/api/operator/requests/:request',
+    summary: 'Read a request',
+    query: RequestLookup,
+    reply: data(RequestDetail),
+  })
+  get(visit: Visit<unknown, RequestLookup>): Promise<RequestDetail> {
+    const { caller, query } = visit;
+    return this.bus.call(RequestLogs.get, { caller, request: visit.param('request'), query });
+  }
+
+  @Route({
+    ...REQUESTS,
+    path: '/api/operator/tokens/:token/log',
+    summary: "List a token's uses and changes, newest first",
+    query: TokenHistoryQuery,
+    reply: data([TokenLogEntry]),
+  })
+  ofToken(visit: Visit<unknown, TokenHistoryQuery>): Promise<TokenLogEntry[]> {
+    const { caller, query } = visit;
+    const limit = query.limit ?? DEFAULT_PAGE_ROWS;
+    return this.bus.call(Records.tokenLog, { caller, token: visit.param('token'), limit });
+  }
+}
