@@ -2,8 +2,12 @@ import { Command } from 'commander';
 // eslint-disable-next-line @nx/enforce-module-boundaries -- the workspace is this command's package
 import { version, description } from '../../../package.json';
 import { applyCommand } from './commands/apply';
+import { auditCommand } from './commands/audit';
+import { backupCommand } from './commands/backup';
 import { migrateCommand } from './commands/migrate';
 import { resetPasswordCommand } from './commands/reset-password';
+import { restoreCommand } from './commands/restore';
+import { rotateMasterKeyCommand } from './commands/rotate-master-key';
 import { serveCommand } from './commands/serve';
 import { startCommand } from './commands/start';
 import { describeFailure } from './describe-failure';
@@ -15,6 +19,10 @@ const program = new Command('passgate')
   .addCommand(serveCommand)
   .addCommand(migrateCommand)
   .addCommand(applyCommand)
+  .addCommand(auditCommand)
+  .addCommand(backupCommand)
+  .addCommand(restoreCommand)
+  .addCommand(rotateMasterKeyCommand)
   .addCommand(resetPasswordCommand);
 
 // A reader that has left, as `head` does, must not end a command halfway.

@@ -34,7 +34,7 @@ export async function requestJson<Body = unknown>(
     },
   });
   const text = await answer.text();
-  const isJson = text !== '' && answer.headers.get('content-type')?.includes('json');
+  const isJson = text !== '' && /\bjson\b/.test(answer.headers.get('content-type') ?? '');
   const parsed: unknown = isJson ? JSON.parse(text) : undefined;
   return { status: answer.status, headers: answer.headers, body: parsed as Body, text };
 }
