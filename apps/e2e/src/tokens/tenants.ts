@@ -21,7 +21,7 @@ const CONTENTS: Record<ProjectType, object> = {
   api_gateway: {
     proxies: [{ ...named, upstream_url: UPSTREAM }],
     oauth_connections: [
-      { ...named, grant: 'client_credentials', token_url: UPSTREAM, client_id: 'id' },
+      { ...named, grant: 'client_credentials', token_url: UPSTREAM, client_id: 'id', client_secret: 'unused' },
     ],
   },
   mcp_gateway: { mcp_servers: [{ ...named, url: UPSTREAM }] },
