@@ -55,7 +55,9 @@ export function endAfterUpload(
   response.write(body);
   const giveUp = setTimeout(() => request.socket.destroy(), LINGER_MS).unref();
   request.socket.once('close', stopWaiting);
-  request.once('end', stopWaiting).removeAllListeners('readable').resume();
+  // Removing those listeners stops a stream that already flows, unless it has one for `data`.
+  request.removeAllListeners('readable').on('data', () => undefined);
+  request.once('end', stopWaiting).resume();
 
   function stopWaiting(): void {
     clearTimeout(giveUp);
