@@ -20,5 +20,5 @@ export async function passThrough(attempt: Attempt, request: ModelRequest): Prom
   const answer = attempt.parse(text, (parsed) => dialect.isAnswer(parsed));
   dialect.meterAnswer(answer, tally);
   tally.complete = true;
-  return jsonAnswer(target.credential.scrubAnswer(dialect.mend?.(answer) ?? text));
+  return jsonAnswer(target.credential.scrubAnswer(dialect.mend?.(answer, body) ?? text));
 }

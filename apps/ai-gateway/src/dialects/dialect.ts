@@ -37,7 +37,7 @@ export interface Dialect {
   isAnswer(answer: JsonObject): boolean;
   meterAnswer(answer: JsonObject, tally: Tally): void;
   /** The text to send in place of an answer that would trip clients up. */
-  mend?(answer: JsonObject): string | undefined;
+  mend?(answer: JsonObject, body: JsonBody): string | undefined;
   /** Absent in a dialect that has no streams. */
   relay?(tally: Tally, body: JsonBody): StreamWriter<SseEvent>;
 

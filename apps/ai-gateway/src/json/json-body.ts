@@ -3,6 +3,9 @@ import { decodeText, JsonError, parseJson } from '@passgate/validation';
 import { asArray, isObject, type JsonObject } from './json-values';
 import { splitMembers } from './split-members';
 
+/** Each change copies the list of members. No API has a tenth as many. */
+const MAX_MEMBERS = 1000;
+
 /**
  * A request's body. A member that nobody changed is sent on as the caller wrote it, so unknown
  * fields and integers past 2⁵³ survive, and a large prompt is never serialized again.
@@ -24,6 +27,9 @@ export class JsonBody {
       throw error instanceof JsonError ? new GatewayError('bad_request', error.message) : error;
     }
     if (!isObject(json)) throw new GatewayError('bad_request', 'The body must be a JSON object.');
+    if (Object.keys(json).length > MAX_MEMBERS) {
+      throw new GatewayError('bad_request', `The body has more than ${MAX_MEMBERS} fields.`);
+    }
     return new JsonBody(json, splitMembers(text));
   }
 

@@ -2,6 +2,7 @@ import type {
   LanguageModelV3FilePart,
   LanguageModelV3Message,
   LanguageModelV3Prompt,
+  LanguageModelV3ReasoningPart,
   LanguageModelV3TextPart,
   LanguageModelV3ToolResultOutput,
   SharedV3ProviderOptions,
@@ -37,7 +38,9 @@ export class PromptBuilder {
     if (text === '') return;
     const hasBegun = (this.messages.at(-1)?.role ?? 'system') !== 'system';
     if (hasBegun) return this.user({ text });
-    this.messages.push((this.latest = { role: 'system', content: text } as LanguageModelV3Message));
+    const message: LanguageModelV3Message = { role: 'system', content: text };
+    this.messages.push(message);
+    this.latest = message;
   }
 
   user(content: Content): void {
@@ -48,22 +51,14 @@ export class PromptBuilder {
     if (text !== '') this.append('assistant', { type: 'text', text });
   }
 
-  /** Reasoning goes back only to a provider that can verify it, or that asks for it unsigned. */
-  reasoning({ text, signature }: Reasoning): void {
-    if (signature && this.signatures.has(signature.value)) return;
-    const providerOptions = signature && this.rules.signatureOptions?.(signature);
-    if (!providerOptions && !(this.rules.takesPlainReasoning && text !== '')) return;
-    if (signature) this.signatures.add(signature.value);
-
-    // Claude wants a turn to open with its thinking, which a call's id brings only after the text.
-    const parts = this.partsOf('assistant');
-    const at = parts.findLastIndex(({ type }) => type !== 'text') + 1;
-    parts.splice(at, 0, { type: 'reasoning', text, providerOptions });
+  reasoning(reasoning: Reasoning): void {
+    const part = this.reasoningPart(reasoning);
+    if (part) this.partsOf('assistant').push(part);
   }
 
   toolCall(id: string, toolName: string, input: JsonObject | string): void {
     const parcel = unpackParcel(id);
-    for (const reasoning of parcel?.reasoning ?? []) this.reasoning(reasoning);
+    this.restore(parcel?.reasoning ?? []);
 
     const toolCallId = portableCallId(id);
     this.toolNames.set(toolCallId, toolName);
@@ -99,6 +94,24 @@ export class PromptBuilder {
     return this.messages;
   }
 
+  /** Claude wants a turn to open with its thinking, which a call's id brings only after the text. */
+  private restore(carried: Reasoning[]): void {
+    const parts = this.partsOf('assistant');
+    const restored = carried.flatMap((reasoning) => this.reasoningPart(reasoning) ?? []);
+    if (restored.length === 0) return;
+    const text = parts.splice(parts.findLastIndex(({ type }) => type !== 'text') + 1);
+    for (const part of [...restored, ...text]) parts.push(part);
+  }
+
+  /** Reasoning goes back once, and only to a provider that can verify it or wants it unsigned. */
+  private reasoningPart({ text, signature }: Reasoning): LanguageModelV3ReasoningPart | undefined {
+    if (signature && this.signatures.has(signature.value)) return undefined;
+    if (signature) this.signatures.add(signature.value);
+    const providerOptions = signature && this.rules.signatureOptions?.(signature);
+    const isWanted = providerOptions ?? (this.rules.takesPlainReasoning && text !== '');
+    return isWanted ? { type: 'reasoning', text, providerOptions } : undefined;
+  }
+
   private outputOf(contents: Content[], isError: boolean): LanguageModelV3ToolResultOutput {
     const attachments = contents.filter((content) => 'data' in content);
     if (attachments.length > 0 && this.rules.takesToolAttachments && !isError) {
@@ -116,13 +129,13 @@ export class PromptBuilder {
 
   /** Neighbours of one role become one message: Gemini wants a turn's results together. */
   private partsOf<R extends Role>(role: R): PartsOf<R> {
+    if (role !== 'assistant') this.signatures.clear();
     if (role !== 'tool' && this.displaced.length > 0) {
       this.messages.push({ role: 'user', content: this.displaced.map(partOf) });
       this.displaced = [];
     }
     if (this.messages.at(-1)?.role !== role) {
       this.messages.push({ role: role as Role, content: [] });
-      this.signatures.clear();
     }
     return this.messages.at(-1)?.content as PartsOf<R>;
   }

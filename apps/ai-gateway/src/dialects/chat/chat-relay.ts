@@ -6,17 +6,19 @@ import { formatEvent, type SseEvent } from '../../sse/sse';
 import { outputLength } from '../output-length';
 import { chatErrorEvent, chatEvent, DONE_EVENT } from './chat-events';
 import { readChatUsage } from './chat-usage';
+import { StreamedToolCalls } from './mend-tool-calls';
 
 /** A quote inside a JSON string is escaped, so no text of the model's can match. */
-const WORTH_PARSING = /"(?:usage|error|finish_reason)"\s*:\s*["{]/;
+const WORTH_PARSING = /"(?:usage|error|finish_reason|tool_calls)"\s*:\s*["{[]/;
 
-/** Relays Chat Completions chunks. Only the first, and those that end or count, are parsed. */
+/** Relays Chat Completions chunks. Those that carry only text are not parsed. */
 export class ChatRelay implements StreamWriter<SseEvent> {
   isDone = false;
 
   private isFirst = true;
   private isFinished = false;
   private usageEvent = '';
+  private readonly toolCalls = new StreamedToolCalls();
 
   constructor(
     private readonly tally: Tally,
@@ -50,7 +52,8 @@ export class ChatRelay implements StreamWriter<SseEvent> {
     this.isFirst = false;
     this.isFinished ||= choices.some((choice) => asText(choice.finish_reason));
     this.tally.model = asText(chunk.model) ?? this.tally.model;
-    if (!isObject(chunk.usage)) return formatEvent({ data });
+    const isMended = choices.filter((choice) => this.toolCalls.mend(choice)).length > 0;
+    if (!isObject(chunk.usage)) return isMended ? chatEvent(chunk) : formatEvent({ data });
 
     // Providers put usage on the last chunk, on one of its own, or on all. Callers get one, last.
     this.tally.report(readChatUsage(chunk.usage));

@@ -13,3 +13,31 @@ export function mendToolCalls(answer: JsonObject): boolean {
   }
   return mended;
 }
+
+/** The same for a stream, where only its finish shows that a call's arguments will never come. */
+export class StreamedToolCalls {
+  /** By the index of the choice, then of the call: whether it has had any arguments. */
+  private readonly choices = new Map<unknown, Map<unknown, boolean>>();
+
+  /** Takes each choice of each chunk. True if it had to add arguments to this one. */
+  mend(choice: JsonObject): boolean {
+    const delta = asObject(choice.delta);
+    const deltas = asArray(delta.tool_calls).map(asObject);
+    const calls = this.choices.get(choice.index) ?? new Map<unknown, boolean>();
+    for (const { index, function: called } of deltas) {
+      calls.set(index, calls.get(index) === true || Boolean(asObject(called).arguments));
+    }
+    this.choices.set(choice.index, calls);
+    if (!choice.finish_reason || choice.finish_reason === 'length') return false;
+
+    this.choices.delete(choice.index);
+    const bare = [...calls].filter(([, hasArguments]) => !hasArguments);
+    for (const [index] of bare) {
+      const call = deltas.find((candidate) => candidate.index === index);
+      if (call) call.function = { ...asObject(call.function), arguments: '{}' };
+      else deltas.push({ index, function: { arguments: '{}' } });
+    }
+    if (bare.length > 0) choice.delta = { ...delta, tool_calls: deltas };
+    return bare.length > 0;
+  }
+}

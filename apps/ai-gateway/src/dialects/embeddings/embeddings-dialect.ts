@@ -3,6 +3,7 @@ import { lazy } from '../../translation/lazy';
 import { badField } from '../body-checks';
 import type { Dialect } from '../dialect';
 import { openAiError } from '../openai-error';
+import { base64Vector } from './base64-vector';
 
 const translation = lazy(() => import('./translate-embeddings'));
 
@@ -29,6 +30,15 @@ export const EMBEDDINGS: Dialect = {
     const prompt = asCount(usage.prompt_tokens ?? usage.total_tokens);
     tally.model = asText(answer.model) ?? tally.model;
     if (prompt !== undefined) tally.report({ prompt, completion: 0 });
+  },
+
+  /** Many servers ignore `encoding_format`, and OpenAI's SDKs then decode floats as base64. */
+  mend(answer, { json }) {
+    if (json.encoding_format !== 'base64') return undefined;
+    const items = asArray(answer.data).map(asObject);
+    const floats = items.filter(({ embedding }) => Array.isArray(embedding));
+    for (const item of floats) item.embedding = base64Vector(item.embedding as number[]);
+    return floats.length > 0 ? JSON.stringify(answer) : undefined;
   },
 
   translate: async (attempt, body) => (await translation()).translateEmbeddings(attempt, body),

@@ -9,6 +9,7 @@ import { likelyTokens } from '../../metering/estimates';
 import { Dropped } from '../../translation/dropped';
 import { listOf, readRequest, untranslatable } from '../../translation/request-schema';
 import { SdkCall, sdkFetch } from '../../translation/sdk/sdk-call';
+import { base64Vector } from './base64-vector';
 
 /** OpenAI's own limit. */
 const MAX_INPUTS = 2048;
@@ -59,7 +60,7 @@ export async function translateEmbeddings(attempt: Attempt, body: JsonBody): Pro
   const data = vectors.map((vector, index) => ({
     object: 'embedding',
     index,
-    embedding: encoding_format === 'base64' ? toBase64(vector) : vector,
+    embedding: encoding_format === 'base64' ? base64Vector(vector) : vector,
   }));
   const usage = { prompt_tokens: prompt, total_tokens: prompt };
   return {
@@ -67,9 +68,4 @@ export async function translateEmbeddings(attempt: Attempt, body: JsonBody): Pro
     headers: [...JSON_HEADERS, ...dropped.headers],
     body: JSON.stringify({ object: 'list', data, model: target.model, usage }),
   };
-}
-
-/** What OpenAI's SDKs ask for unless told otherwise: 32-bit floats. */
-function toBase64(vector: number[]): string {
-  return Buffer.from(Float32Array.from(vector).buffer).toString('base64');
 }

@@ -6,6 +6,9 @@ import { baseUrlOf } from '../../providers/provider-url';
 import { claudeThinking } from './claude-thinking';
 import type { PromptRules, SdkProvider } from './sdk-provider';
 
+/** Anthropic may add kinds of events at any time, and the SDK fails on one that it does not know. */
+const KNOWN_EVENT = /^(?:(?:message|content_block)_(?:start|delta|stop)|error)$/;
+
 const RULES: PromptRules = {
   cacheOptions: (cacheControl) => ({ anthropic: { cacheControl } }),
   cachesTools: true,
@@ -43,4 +46,5 @@ export const provider: SdkProvider = {
   },
 
   readUsage: readMessagesUsage,
+  mendEvent: (event) => (!event.event || KNOWN_EVENT.test(event.event) ? event : undefined),
 };

@@ -1,4 +1,5 @@
 import { createCohere, type CohereProvider } from '@ai-sdk/cohere';
+import { asObject, tryParseObject } from '../../json/json-values';
 import type { Credential } from '../../providers/credential';
 import { baseUrlOf } from '../../providers/provider-url';
 import { budgetOf } from './reasoning-amounts';
@@ -20,6 +21,22 @@ export const provider: SdkProvider = {
     const tokenBudget = budgetOf(reasoning);
     const thinking = tokenBudget === 0 ? { type: 'disabled' } : { type: 'enabled', tokenBudget };
     return { providerOptions: { cohere: { thinking } } };
+  },
+
+  /** The SDK insists on a count that the API may leave out. One below zero reads as none. */
+  mend(answer) {
+    if (!answer.embeddings || asObject(answer.meta).billed_units) return false;
+    answer.meta = { billed_units: { input_tokens: -1 } };
+    return true;
+  },
+
+  /** It also insists on the empty text that a block may start without. */
+  mendEvent(event) {
+    const start = event.data.includes('"content-start"') ? tryParseObject(event.data) : undefined;
+    const message = asObject(asObject(start?.delta).message);
+    if (start?.type !== 'content-start') return event;
+    message.content = { text: '', thinking: '', ...asObject(message.content) };
+    return { data: JSON.stringify(start) };
   },
 
   embeddings: {

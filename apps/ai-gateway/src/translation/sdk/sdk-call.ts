@@ -126,13 +126,20 @@ export class SdkCall {
   }
 
   /** Our own reader decides what counts as an event, as it does for pass-through. */
-  private async *reframed(response: Readable): AsyncGenerator<Uint8Array> {
+  private async *reframed(response: Readable): AsyncGenerator<Uint8Array, void, void> {
     for await (const events of readEvents(chunksOf(response), MAX_ANSWER_BYTES)) {
-      for (const { data } of events) {
+      let text = '';
+      for (const event of events) {
+        const { data } = event;
+        if (data.startsWith('[DONE]')) {
+          yield Buffer.from(text);
+          return;
+        }
         if (!this.hasPeeked || MENTIONS_USAGE.test(data)) this.peek(tryParseObject(data) ?? {});
+        const mended = this.provider.mendEvent ? this.provider.mendEvent(event) : event;
+        if (mended) text += formatEvent(mended);
       }
-      yield Buffer.from(events.map(formatEvent).join(''));
-      if (events.at(-1)?.data === '[DONE]') return;
+      yield Buffer.from(text);
     }
   }
 

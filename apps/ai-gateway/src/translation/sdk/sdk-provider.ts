@@ -3,6 +3,7 @@ import type { Attempt } from '../../calls/attempt';
 import type { JsonObject } from '../../json/json-values';
 import type { Tokens } from '../../metering/tokens';
 import type { Target } from '../../providers/target';
+import type { SseEvent } from '../../sse/sse';
 import type { CallSettings } from '../call-options';
 import type { Wishes } from '../translator';
 import type { CacheControl } from '../request-schema';
@@ -47,4 +48,6 @@ export interface SdkProvider {
   readUsage?(usage: JsonObject): Tokens | undefined;
   /** Repairs, in place, a whole answer that the SDK would refuse. True if it did. */
   mend?(answer: JsonObject): boolean;
+  /** The event in a form that the SDK takes. Undefined leaves it out. */
+  mendEvent?(event: SseEvent): SseEvent | undefined;
 }

@@ -1,0 +1,22 @@
+import { likelyPromptTokens, mostPromptTokens } from './estimates';
+
+const text = '7 🙂 東京 '.repeat(100);
+const image = { type: 'image_url', image_url: { url: `data:image/png;base64,${'A'.repeat(1e6)}` } };
+
+test.each([
+  { messages: [{ role: 'user', content: text }] },
+  { messages: [{ role: 'user', content: [{ type: 'tool_result', content: text }] }] },
+  { messages: [{ role: 'assistant', content: [{ type: 'tool_use', input: { [text]: 1 } }] }] },
+  { system: [{ type: 'text', text }] },
+  { instructions: text },
+  { input: [{ type: 'function_call_output', output: text }] },
+  { tools: [{ name: 't', input_schema: { properties: { [text]: {} } } }] },
+])('the high estimate allows a token for each byte, wherever the text is (%#)', (request) => {
+  expect(mostPromptTokens(request)).toBeGreaterThanOrEqual(Buffer.byteLength(text));
+});
+
+test('an image counts as an image, not as its megabyte of base64', () => {
+  const request = { messages: [{ role: 'user', content: [image] }] };
+  expect(likelyPromptTokens(request)).toBeGreaterThan(1000);
+  expect(mostPromptTokens(request)).toBeLessThan(10_000);
+});

@@ -1,0 +1,471 @@
+import { createHash, createHmac } from 'node:crypto';
+import {
+  bedrockAnswer,
+  chatAnswer,
+  chatChunk,
+  claudeAnswer,
+  claudeEvents,
+  claudeText,
+  claudeTool,
+  DONE,
+  geminiAnswer,
+  geminiChunk,
+} from './provider-answers';
+import { json, sse, stream } from './scripted-provider';
+import { anthropic, CLIENTS, openAi } from './sdk-clients';
+import { eventsOf, HELLO, SECRET, TestWrapper } from './test-wrapper';
+
+const ARN = 'arn:aws:bedrock:eu-west-1:123:inference-profile/eu.m-v1:0';
+const CLAUDE = 'anthropic:claude-sonnet-4-5';
+const BEDROCK = 'bedrock:us.anthropic.claude-sonnet-4-5-20250929-v1:0';
+const SIGNATURE = `c2ln+/${'A'.repeat(300)}==`;
+const PNG = 'iVBORw0KGgo=';
+const ANSWERS = {
+  groq: chatAnswer(),
+  openai: chatAnswer(),
+  anthropic: claudeAnswer(),
+  google: geminiAnswer(),
+  bedrock: bedrockAnswer(),
+};
+
+let wrapper: TestWrapper;
+beforeAll(async () => {
+  const options = { region: 'eu-west-1', access_key_id: 'AKIDEXAMPLE' };
+  wrapper = await TestWrapper.start({
+    config: (base_url) => ({
+      credentials: [{ name: 'signing', provider: 'bedrock', secret: SECRET, base_url, options }],
+    }),
+    project: {
+      aliases: [
+        { name: 'versioned', credential: 'signing', provider_model: 'm-v1:0' },
+        { name: 'arn', credential: 'signing', provider_model: ARN },
+      ],
+    },
+    env: { AWS_BEARER_TOKEN_BEDROCK: 'not-ours', AWS_SESSION_TOKEN: 'not-ours' },
+  });
+});
+afterAll(() => wrapper.stop());
+
+/** What the provider got, and what the caller was told was dropped. */
+async function send(route: string, model: string, members: object) {
+  wrapper.provider.will(ANSWERS[model.split(':')[0]!]);
+  const prompt = route === 'responses' ? { input: 'Hello' } : { messages: HELLO };
+  const answer = await wrapper.post(route, { model, ...prompt, ...members });
+  expect(answer).toMatchObject({ status: 200, text: expect.stringContaining('Hello') });
+  const dropped = answer.headers.get('x-passgate-dropped')?.split(', ').sort() ?? [];
+  return { got: wrapper.provider.last.json, dropped };
+}
+const chat = (model: string, members: object) => send('chat/completions', model, members);
+const functionCall = (name: string, more = {}) => ({ functionCall: { name, args: {} }, ...more });
+
+describe('streamed tool calls', () => {
+  test.each([
+    [CLAUDE, claudeEvents([claudeText('Hm'), claudeTool('a', 'x', '{}'), claudeTool('b', 'y')])],
+    [
+      'google:m',
+      [
+        geminiChunk([functionCall('x')]),
+        geminiChunk([functionCall('y')]),
+        geminiChunk([{ text: '' }], 'STOP'),
+      ],
+    ],
+    [
+      'openai:m',
+      [
+        chatChunk({ tool_calls: [{ index: 0, id: 'a', function: { name: 'x', arguments: '' } }] }),
+        chatChunk({ tool_calls: [{ index: 1, id: 'b', function: { name: 'y' } }] }, 'tool_calls'),
+        DONE,
+      ],
+    ],
+  ])('from %s have indexes 0 and 1, distinct ids, and {} once', async (model, events) => {
+    wrapper.provider.will(stream(sse(...events)));
+    const chunks = eventsOf(await wrapper.chat(model, { stream: true })).slice(0, -1);
+    const deltas = chunks.flatMap(({ choices }) => choices[0].delta.tool_calls ?? []);
+    const argumentsOf = (index: number) =>
+      deltas.map((call) => (call.index === index ? call.function.arguments : '')).join('');
+
+    const opening = deltas.filter(({ id }) => id);
+    expect(opening.map(({ index }) => index)).toEqual([0, 1]);
+    expect(opening[0].id).not.toBe(opening[1].id);
+    expect([argumentsOf(0), argumentsOf(1)]).toEqual(['{}', '{}']);
+    expect(chunks.at(-1).choices[0].finish_reason).toBe('tool_calls');
+  });
+});
+
+describe.each(Object.entries(CLIENTS))('for the %s SDK', (dialect, client) => {
+  const tools = ['x'];
+
+  test('a whole call that comes without arguments has {}', async () => {
+    const tool_calls = [{ id: 'a', type: 'function', function: { name: 'x' } }];
+    wrapper.provider.will(chatAnswer({ tool_calls }));
+    const { calls } = await client(wrapper.url, { model: 'groq:m', stream: false, tools });
+    expect(calls).toEqual([{ id: 'a', name: 'x', arguments: {} }]);
+  });
+
+  describe.each([false, true])('with stream: %s', (isStream) => {
+    const gemini = (...parts: object[]) =>
+      isStream ? stream(sse(geminiChunk(parts, 'STOP'))) : geminiAnswer(parts);
+    const signedGeminiTurn = () => {
+      wrapper.provider.will(gemini(functionCall('x', { thoughtSignature: SIGNATURE })));
+      return client(wrapper.url, { model: 'google:gemini-3-pro', stream: isStream, tools });
+    };
+
+    test("Gemini gets its thought signature back from the call's id alone", async () => {
+      const turn = await signedGeminiTurn();
+      wrapper.provider.will(gemini({ text: 'Done' }));
+      await turn.answerCalls('ok');
+      const { contents } = wrapper.provider.last.json;
+      expect(contents[1].parts).toMatchObject([{ thoughtSignature: SIGNATURE }]);
+    });
+
+    test.each(['openai:m', CLAUDE])('a Gemini turn goes on at %s with short ids', async (model) => {
+      const turn = await signedGeminiTurn();
+      wrapper.provider.will(json({ error: { message: 'Seen' } }, 400));
+      await expect(turn.answerCalls('ok', model)).rejects.toThrow('Seen');
+
+      const sent = wrapper.provider.last.body.toString();
+      const ids = [...sent.matchAll(/"\w*id":"([^"]*)"/g)].map(([, id]) => id);
+      expect(ids).toEqual([expect.stringMatching(/^[\w-]{1,40}$/), ids[0]]);
+      expect(sent).not.toContain(SIGNATURE);
+    });
+
+    // Messages pass through to Anthropic, where the client itself returns the thinking.
+    if (dialect === 'messages') return;
+    test("Claude gets its signed and redacted thinking back from the call's id alone", async () => {
+      const thinking = { type: 'thinking', thinking: 'Let me see. ', signature: SIGNATURE };
+      const redacted = { type: 'redacted_thinking', data: 'opaque' };
+      const streamed = [
+        { type: 'thinking', thinking: '' },
+        { type: 'thinking_delta', thinking: thinking.thinking },
+        { type: 'signature_delta', signature: SIGNATURE },
+      ];
+      const script = isStream
+        ? stream(
+            sse(...claudeEvents([streamed, [redacted], claudeText('So'), claudeTool('a', 'x')])),
+          )
+        : claudeAnswer([thinking, redacted, { type: 'text', text: 'So' }, ...claudeTool('a', 'x')]);
+      wrapper.provider.will(script, script);
+
+      await (
+        await client(wrapper.url, { model: CLAUDE, stream: isStream, tools })
+      ).answerCalls('ok');
+
+      const { content } = wrapper.provider.last.json.messages[1];
+      expect(content.slice(0, 2)).toEqual([thinking, redacted]);
+      expect(content.at(-1)).toMatchObject({ type: 'tool_use', id: 'a', input: {} });
+    });
+  });
+});
+
+describe('reasoning that a client sends back whole', () => {
+  const reasoningContent = { reasoningText: { text: 'Let me see.', signature: SIGNATURE } };
+  const signedTurn = bedrockAnswer([
+    { reasoningContent },
+    { toolUse: { toolUseId: 'a', name: 'x', input: {} } },
+  ]);
+  const schema = { type: 'object' } as const;
+
+  test('reaches Bedrock once, from Messages', async () => {
+    const request = { max_tokens: 99, tools: [{ name: 'x', input_schema: schema }] };
+    wrapper.provider.will(signedTurn);
+    const { content } = await anthropic(wrapper.url).messages.create({
+      ...request,
+      model: BEDROCK,
+      messages: HELLO,
+    });
+    expect(content[0]).toEqual({ type: 'thinking', thinking: 'Let me see.', signature: SIGNATURE });
+
+    const result = { type: 'tool_result', tool_use_id: content[1].id, content: 'ok' };
+    const messages = [
+      ...HELLO,
+      { role: 'assistant', content },
+      { role: 'user', content: [result] },
+    ];
+    const { got } = await send('messages', BEDROCK, { ...request, messages });
+    expect(got.messages[1].content).toMatchObject([{ reasoningContent }, { toolUse: {} }]);
+  });
+
+  test('reaches Bedrock once, from Responses, and never reaches OpenAI', async () => {
+    const tools = [{ type: 'function' as const, name: 'x', parameters: schema, strict: false }];
+    wrapper.provider.will(signedTurn);
+    const { output } = await openAi(wrapper.url).responses.create({ model: BEDROCK, input: 'Hi' });
+    const result = { type: 'function_call_output', call_id: output[1].call_id, output: 'ok' };
+    const input = [...HELLO, ...output, result];
+
+    const { got, dropped } = await send('responses', BEDROCK, { input, tools });
+    expect(got.messages[1].content).toMatchObject([{ reasoningContent }, { toolUse: {} }]);
+    expect(dropped).toEqual([]);
+
+    await wrapper.post('responses', { model: 'openai:m', input });
+    expect(wrapper.provider.last.json.input).toMatchObject([
+      {},
+      { call_id: 'a' },
+      { call_id: 'a' },
+    ]);
+  });
+
+  test("does not reach Anthropic if another provider's model wrote it", async () => {
+    wrapper.provider.will(chatAnswer({ content: 'Yes', reasoning_content: 'Let me see.' }));
+    const { body } = await wrapper.post('messages', { model: 'deepseek:m', messages: HELLO });
+    expect(body.content).toMatchObject([{ thinking: 'Let me see.' }, { text: 'Yes' }]);
+
+    const messages = [...HELLO, { role: 'assistant', content: body.content }, ...HELLO];
+    const { got } = await send('messages', CLAUDE, { messages });
+    expect(got.messages[1].content).toEqual([{ type: 'text', text: 'Yes' }]);
+  });
+});
+
+describe('a history', () => {
+  const cache_control = { type: 'ephemeral' };
+  const call = { id: 'a', type: 'function', function: { name: 'x', arguments: '' } };
+  const tools = [{ type: 'function', function: { name: 'x' } }];
+  const history = [
+    { role: 'system', content: 'Be brief.' },
+    ...HELLO,
+    { role: 'assistant', content: null, tool_calls: [call] },
+    { role: 'tool', tool_call_id: 'a', content: 'ok' },
+  ];
+
+  test('with "" as arguments reads as {}', async () => {
+    const { got } = await chat(CLAUDE, { messages: history, tools });
+    expect(got.messages[1].content).toEqual([{ type: 'tool_use', id: 'a', name: 'x', input: {} }]);
+  });
+
+  test.each([0, 1, 2, 3])('with cache_control on message %i is cached up to there', async (at) => {
+    const messages = history.with(at, { ...history[at], cache_control });
+    const contents = ({ system, messages }) => [system, ...messages.map(({ content }) => content)];
+    const marked = (content: object[], mark: string) => mark in content.at(-1)!;
+    const only = [0, 1, 2, 3].map((index) => index === at);
+
+    const claude = await chat(CLAUDE, { messages, tools });
+    expect(contents(claude.got).map((content) => marked(content, 'cache_control'))).toEqual(only);
+    const bedrock = await chat(BEDROCK, { messages, tools });
+    expect(contents(bedrock.got).map((content) => marked(content, 'cachePoint'))).toEqual(only);
+    expect((await chat('google:m', { messages, tools })).dropped).toEqual(['cache_control']);
+  });
+
+  test('with a late system message is taken by a provider that allows none', async () => {
+    const { got } = await chat('google:m', { messages: [...HELLO, history[0]] });
+    expect(got.contents).toEqual([
+      { role: 'user', parts: [{ text: 'Hello' }, { text: 'Be brief.' }] },
+    ]);
+  });
+
+  test("shows a tool's image to a provider that takes images only from the user", async () => {
+    const image = { type: 'image', source: { type: 'base64', media_type: 'image/png', data: PNG } };
+    const result = { type: 'tool_result', tool_use_id: 'a', content: [image] };
+    const messages = [
+      { role: 'assistant', content: claudeTool('a', 'x') },
+      { role: 'user', content: [result] },
+    ];
+    expect((await send('messages', 'groq:m', { messages })).got.messages.slice(1)).toMatchObject([
+      { role: 'tool', tool_call_id: 'a' },
+      { role: 'user', content: [{ image_url: { url: `data:image/png;base64,${PNG}` } }] },
+    ]);
+  });
+});
+
+describe.each([
+  [
+    'chat/completions',
+    (url: string, schema: object) => ({
+      messages: [{ role: 'user', content: [{ type: 'image_url', image_url: { url } }] }],
+      response_format: { type: 'json_schema', json_schema: { name: 'n', schema } },
+    }),
+  ],
+  [
+    'responses',
+    (image_url: string, schema: object) => ({
+      input: [{ role: 'user', content: [{ type: 'input_image', image_url }] }],
+      text: { format: { type: 'json_schema', name: 'n', schema } },
+    }),
+  ],
+  [
+    'messages',
+    (url: string, schema: object) => ({
+      messages: [{ role: 'user', content: [{ type: 'image', source: { type: 'url', url } }] }],
+      output_config: { format: { type: 'json_schema', schema } },
+    }),
+  ],
+])('an image and an output schema in %s', (route, request) => {
+  test.each(['groq:m', CLAUDE, 'google:m', BEDROCK])('reach %s', async (model) => {
+    const schema = { type: 'object', properties: { colour: { type: 'string' } } };
+    const { got, dropped } = await send(
+      route,
+      model,
+      request(`data:image/png;base64,${PNG}`, schema),
+    );
+    expect(JSON.stringify(got.messages ?? got.contents)).toContain(PNG);
+    expect(JSON.stringify(got)).toContain(JSON.stringify(schema.properties));
+    expect(dropped).toEqual([]);
+  });
+});
+
+test('Gemini takes a schema with extensions, and keeps a property called pattern', async () => {
+  const properties = { pattern: { type: 'string' } };
+  const parameters = { type: 'object', 'x-a': 1, additionalProperties: false, properties };
+  const tools = [{ type: 'function', function: { name: 'grep', parameters } }];
+  const { got } = await chat('google:m', { tools });
+  expect(got.tools[0].functionDeclarations[0].parameters).toEqual({ type: 'object', properties });
+});
+
+describe('usage', () => {
+  const usage = {
+    input_tokens: 10,
+    cache_creation_input_tokens: 100,
+    cache_read_input_tokens: 1000,
+    output_tokens: 5,
+  };
+
+  test("Anthropic's is the same, and costs the same, streamed or not, in any dialect", async () => {
+    const events = claudeEvents([claudeText('Hello')], 'end_turn', usage);
+    const scripts = [claudeAnswer(undefined, usage), stream(sse({ type: 'newer' }, ...events))];
+    const answers = [];
+    for (const [index, script] of scripts.entries()) {
+      const request = { model: CLAUDE, stream: index === 1 };
+      wrapper.provider.will(script, script, script);
+      const turn = await CLIENTS.chat(wrapper.url, request);
+      expect(turn.usage).toEqual({ prompt: 1110, cached: 1000, completion: 5 });
+      for (const route of ['chat/completions', 'messages']) {
+        answers.push(await wrapper.post(route, { ...request, messages: HELLO }));
+      }
+    }
+    for (const answer of answers) {
+      expect(await wrapper.rowOf(answer)).toMatchObject({
+        cost: '0.00078',
+        cache_write_tokens: 100,
+      });
+    }
+  });
+
+  test("Gemini's thoughts count as completion", async () => {
+    wrapper.provider.will(geminiAnswer(undefined, { thoughtsTokenCount: 100 }));
+    const { body } = await wrapper.chat('google:m');
+    const usage = { prompt_tokens: 10, completion_tokens: 105 };
+    expect(body).toMatchObject({ model: 'gemini-answering', usage });
+  });
+});
+
+describe('a parameter reaches the provider or is named', () => {
+  const tools = [{ type: 'function', function: { name: 'x' } }];
+  const falsy = { temperature: 0, parallel_tool_calls: false, max_completion_tokens: 20, tools };
+  const serial = { tool_choice: { disable_parallel_tool_use: true } };
+  const inferenceConfig = { temperature: 0, maxTokens: 20 };
+  const effort = { reasoning_effort: 'high', max_tokens: 4000 };
+
+  test.each([
+    [CLAUDE, falsy, { temperature: 0, max_tokens: 20, ...serial }, []],
+    [BEDROCK, falsy, { inferenceConfig, additionalModelRequestFields: serial }, []],
+    ['bedrock:amazon.nova-pro-v1:0', falsy, { inferenceConfig }, ['parallel_tool_calls']],
+    [
+      'google:m',
+      falsy,
+      { generationConfig: { temperature: 0, maxOutputTokens: 20 } },
+      ['parallel_tool_calls'],
+    ],
+    [CLAUDE, effort, { max_tokens: 4000, thinking: { budget_tokens: 2000 } }, []],
+    [CLAUDE, { ...effort, max_tokens: 100 }, { max_tokens: 100 }, ['reasoning_effort']],
+    [BEDROCK, effort, { inferenceConfig: { maxTokens: 4000 } }, []],
+    [
+      'google:gemini-3-pro',
+      effort,
+      { generationConfig: { thinkingConfig: { thinkingLevel: 'high' } } },
+      [],
+    ],
+    [
+      CLAUDE,
+      {
+        seed: 0,
+        logprobs: false,
+        'a\r\nb': 1,
+        unset: null,
+        messages: [{ ...HELLO[0], name: 'Al' }],
+      },
+      {},
+      ['a%0D%0Ab', 'logprobs', 'messages.name', 'seed'],
+    ],
+  ])('from Chat Completions to %s (%#)', async (model, members, got, dropped) => {
+    expect(await chat(model, members)).toMatchObject({ got, dropped });
+  });
+
+  test('from Messages to a reasoning model of OpenAI', async () => {
+    const sent = await send('messages', 'openai:gpt-5', {
+      max_tokens: 9000,
+      temperature: 1,
+      thinking: { type: 'enabled', budget_tokens: 2000 },
+      tools: [{ type: 'web_search_20250305', name: 'web_search' }],
+    });
+    expect(sent).toEqual({
+      got: {
+        model: 'gpt-5',
+        messages: HELLO,
+        max_completion_tokens: 9000,
+        reasoning_effort: 'low',
+      },
+      dropped: ['temperature', 'tools.web_search_20250305'],
+    });
+  });
+});
+
+test.each([
+  ['responses', { input: 'Hi', previous_response_id: 'resp_1' }, "'previous_response_id': needs"],
+  ['responses', { input: [{ type: 'item_reference', id: 'a' }] }, "'input.0.type'"],
+  ['chat/completions', { messages: HELLO, n: 2 }, "'n': must be 1"],
+  [
+    'chat/completions',
+    { messages: [...HELLO, { role: 'user', content: 7 }] },
+    "'messages.1.content'",
+  ],
+  ['chat/completions', { messages: [{ role: 'tool', tool_call_id: 'a', content: '' }] }, 'no call'],
+  ['chat/completions', { messages: Array(100_001).fill(0) }, 'at most 100000 items'],
+  ['embeddings', { input: 'Hi' }, "Provider 'anthropic' has no embeddings."],
+])(
+  'what cannot be translated from %s is refused with the cause (%#)',
+  async (route, body, cause) => {
+    wrapper.provider.will();
+    const error = expect.stringContaining(cause);
+    const answer = await wrapper.post(route, { model: CLAUDE, ...body });
+    expect(answer).toMatchObject({ status: 400, body: { ok: false, error } });
+    expect(wrapper.provider.seen).toEqual([]);
+  },
+);
+
+test('a model that embeds one text a call is called for each, in order', async () => {
+  const vector = (n: number) => json({ embedding: [n], inputTextTokenCount: n });
+  wrapper.provider.will(vector(1), vector(2));
+  const model = 'bedrock:amazon.titan-embed-text-v2:0';
+  const request = { model, input: ['a', 'b'], dimensions: 256 };
+  const { data, usage } = await openAi(wrapper.url).embeddings.create(request);
+
+  expect(data.map(({ embedding }) => embedding)).toEqual([[1], [2]]);
+  expect(usage.prompt_tokens).toBe(3);
+  expect(wrapper.provider.last.json).toEqual({ inputText: 'b', dimensions: 256 });
+});
+
+test.each([
+  ['versioned', 'm-v1:0'],
+  ['arn', ARN],
+])(
+  "Bedrock's %s model is encoded in the path, and signed as AWS checks it",
+  async (alias, model) => {
+    wrapper.provider.will(bedrockAnswer());
+    await wrapper.chat(alias);
+    const { url, headers, body } = wrapper.provider.last;
+    expect(url).toBe(`/model/${encodeURIComponent(model)}/converse`);
+    expect(JSON.stringify(headers)).not.toMatch(/not-ours|canary/);
+
+    const [, scope, names, signature] =
+      /Credential=AKIDEXAMPLE\/(\d{8}\/eu-west-1\/bedrock\/aws4_request), SignedHeaders=(\S+), Signature=(\w+)/.exec(
+        headers.authorization!,
+      )!;
+    const sha256 = (data: string | Buffer) => createHash('sha256').update(data).digest('hex');
+    const hmac = (key: string | Buffer, data: string) =>
+      createHmac('sha256', key).update(data).digest();
+    const signed = names!.split(';').map((name) => `${name}:${headers[name]}\n`);
+    const path = url.split('/').map(encodeURIComponent).join('/');
+    const canonical = ['POST', path, '', signed.join(''), names, sha256(body)].join('\n');
+    const toSign = ['AWS4-HMAC-SHA256', headers['x-amz-date'], scope, sha256(canonical)].join('\n');
+    const key = scope!.split('/').reduce<string | Buffer>(hmac, `AWS4${SECRET}`);
+    expect(signature).toBe(hmac(key, toSign).toString('hex'));
+  },
+);
