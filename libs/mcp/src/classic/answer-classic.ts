@@ -1,0 +1,53 @@
+import { ProtocolErrorCode, SUPPORTED_PROTOCOL_VERSIONS } from '@modelcontextprotocol/server';
+import { headerValue, INPUT_LIMITS } from '@passgate/contracts';
+import { refusal, responseText, type Answer, type Post } from '../post';
+import { dispatch } from './dispatch';
+import { messagesOf } from './messages';
+import { Outlet } from './outlet';
+
+const { InvalidRequest } = ProtocolErrorCode;
+const FIRST_REVISION_WITHOUT_BATCHES = '2025-06-18';
+
+/**
+ * Serves the revisions that have a handshake, and plain JSON-RPC callers, who skip it. The SDK's
+ * own transport for these insists on headers that plain callers lack, and always streams.
+ */
+export async function answerClassic(post: Post): Promise<Answer> {
+  const refused = refusalOf(post);
+  if (refused) return refused;
+
+  const outlet = new Outlet({ ...post, isBatch: Array.isArray(post.body) });
+  answerEach(post, outlet).then(
+    () => outlet.end(),
+    (error: unknown) => outlet.fail(error as Error),
+  );
+  return outlet.answer;
+}
+
+function refusalOf({ headers, body }: Post): Answer | undefined {
+  const revision = headerValue(headers, 'mcp-protocol-version');
+  if (revision && !SUPPORTED_PROTOCOL_VERSIONS.includes(revision)) {
+    return refusal(400, InvalidRequest, 'MCP-Protocol-Version names no known revision.');
+  }
+  if (!Array.isArray(body)) return undefined;
+
+  if (revision && revision >= FIRST_REVISION_WITHOUT_BATCHES) {
+    return refusal(400, InvalidRequest, `Revision ${revision} has no batches.`);
+  }
+  if (body.length > INPUT_LIMITS.rpcBatchCalls) {
+    return refusal(400, InvalidRequest, `A batch has at most ${INPUT_LIMITS.rpcBatchCalls} calls.`);
+  }
+  return body.length === 0 ? refusal(200, InvalidRequest, 'The batch is empty.') : undefined;
+}
+
+/** One after the other, so that a call in a batch sees what the one before it did. */
+async function answerEach(post: Post, outlet: Outlet): Promise<void> {
+  for (const message of messagesOf(post.body, post.text)) {
+    if (message.kind === 'ignored') continue;
+    const outcome =
+      message.kind === 'invalid'
+        ? { error: { code: InvalidRequest, message: message.problem } }
+        : await dispatch(post, message.request, (note) => outlet.notify(JSON.stringify(note)));
+    outlet.respond(responseText(message.id, outcome));
+  }
+}

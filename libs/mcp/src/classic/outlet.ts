@@ -1,0 +1,55 @@
+import { PassThrough } from 'node:stream';
+import { jsonAnswer, type Answer } from '../post';
+
+/** How far a reader may fall behind before progress is left out. Responses never are. */
+const PROGRESS_BACKLOG_BYTES = 256 * 1024;
+const EVENT_HEADERS = ['content-type', 'text/event-stream', 'x-accel-buffering', 'no'];
+
+/** Collects what one POST is answered with. It is JSON, unless a notification makes it a stream. */
+export class Outlet {
+  readonly answer: Promise<Answer>;
+
+  private readonly responses: string[] = [];
+  private events: PassThrough | undefined;
+  private settle!: { resolve: (answer: Answer) => void; reject: (error: Error) => void };
+
+  constructor(private readonly shape: { isBatch: boolean; acceptsEvents: boolean }) {
+    this.answer = new Promise((resolve, reject) => (this.settle = { resolve, reject }));
+  }
+
+  notify(json: string): void {
+    if (!this.shape.acceptsEvents) return;
+    const events = this.events ?? this.startEvents();
+    if (events.writableLength < PROGRESS_BACKLOG_BYTES) events.write(eventOf(json));
+  }
+
+  respond(json: string): void {
+    if (this.events) this.events.write(eventOf(json));
+    else this.responses.push(json);
+  }
+
+  end(): void {
+    if (this.events) return void this.events.end();
+    if (this.responses.length === 0) return this.settle.resolve({ status: 202, headers: [] });
+    const json = this.responses.join(',');
+    this.settle.resolve(jsonAnswer(200, this.shape.isBatch ? `[${json}]` : json));
+  }
+
+  fail(error: Error): void {
+    this.settle.reject(error);
+    this.events?.destroy(error);
+  }
+
+  private startEvents(): PassThrough {
+    // Its reader hears of a failure by reading. Without one, the failure must not end the process.
+    const events = new PassThrough().on('error', () => undefined);
+    this.events = events;
+    for (const json of this.responses.splice(0)) this.respond(json);
+    this.settle.resolve({ status: 200, headers: EVENT_HEADERS, body: events });
+    return events;
+  }
+}
+
+function eventOf(json: string): string {
+  return `event: message\ndata: ${json}\n\n`;
+}

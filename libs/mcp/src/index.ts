@@ -1,0 +1,2 @@
+export type { McpService } from './mcp-service';
+export { serveMcp, type McpOptions } from './serve-mcp';

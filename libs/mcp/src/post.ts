@@ -1,0 +1,38 @@
+import type { Body } from '@passgate/bus';
+import type { ServiceServer } from './mcp-service';
+
+/** One POST to an MCP route, parsed. */
+export interface Post {
+  /** Names in lower case and values, alternating. */
+  headers: string[];
+  text: string;
+  body: unknown;
+  acceptsEvents: boolean;
+  /** Aborts when the caller leaves. */
+  signal: AbortSignal;
+  newServer: () => ServiceServer;
+}
+
+export interface Answer {
+  status: number;
+  /** Names and values, alternating. */
+  headers: string[];
+  body?: Body;
+}
+
+export function jsonAnswer(status: number, json: string): Answer {
+  return { status, headers: ['content-type', 'application/json'], body: Buffer.from(json) };
+}
+
+/** `id` is JSON text, so that it can go back exactly as it came. */
+export function responseText(
+  id: string,
+  outcome: { result: unknown } | { error: unknown },
+): string {
+  return `{"jsonrpc":"2.0","id":${id},${JSON.stringify(outcome).slice(1)}`;
+}
+
+/** The answer to a POST that is refused as a whole. */
+export function refusal(status: number, code: number, message: string): Answer {
+  return jsonAnswer(status, responseText('null', { error: { code, message } }));
+}
