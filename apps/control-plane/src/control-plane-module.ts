@@ -6,6 +6,7 @@ import { ConfigApplier } from './config/config-applier';
 import { ConfigController } from './config/config-controller';
 import { StartupConfig } from './config/startup-config';
 import * as kinds from './kinds';
+import { McpController } from './mcp/mcp-controller';
 import { SwitchesController } from './settings/switches-controller';
 
 @Module({
@@ -22,6 +23,7 @@ import { SwitchesController } from './settings/switches-controller';
     controllerOf(kinds.webhooks),
     SwitchesController,
     ConfigController,
+    McpController,
   ],
   providers: [Catalog, UrlCheck, ConfigApplier, StartupConfig],
 })

@@ -46,7 +46,7 @@ export class Catalog {
   async create<Fields extends object, View extends object>(
     kind: Kind<Fields, View>,
     place: Place,
-    input: Fields,
+    input: NoInfer<Fields>,
   ): Promise<View> {
     await this.urls.assertAllowed(kind, input);
     const saved = await this.changing(kind, place, (objects) => objects.create(input));
@@ -57,7 +57,7 @@ export class Catalog {
     kind: Kind<Fields, View>,
     place: Place,
     uuid: string,
-    input: Partial<Fields>,
+    input: NoInfer<Partial<Fields>>,
   ): Promise<View> {
     await this.urls.assertAllowed(kind, input);
     const saved = await this.changing(kind, place, async (objects) =>

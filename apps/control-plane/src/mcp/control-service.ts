@@ -1,0 +1,53 @@
+import { GatewayError } from '@passgate/contracts';
+import type { McpService } from '@passgate/mcp';
+import { isAllowed } from '@passgate/scopes';
+import {
+  createProject,
+  getProject,
+  listCredentials,
+  listEndpoints,
+  listProjects,
+  setEndpointActive,
+} from './project-tools';
+import { gatewayStats, recentAudit } from './record-tools';
+import { createToken, listTokens, revokeToken, rotateToken } from './token-tools';
+import type { Workbench } from './tool';
+
+const TOOLS = [
+  listProjects,
+  getProject,
+  listEndpoints,
+  listTokens,
+  listCredentials,
+  gatewayStats,
+  recentAudit,
+  createProject,
+  createToken,
+  rotateToken,
+  revokeToken,
+  setEndpointActive,
+];
+
+/** The tools that a token's `allowed_tools` leaves it. One list serves listing and calling. */
+export function controlService(bench: Workbench, allowedTools: string[] | null): McpService {
+  const tools = TOOLS.filter(({ listing }) => isAllowed(allowedTools, listing.name));
+  return {
+    name: 'passgate-control-plane',
+    instructions: 'Manages a Passgate gateway. Each result is JSON. Start with pg_list_projects.',
+    capabilities: { tools: {} },
+    register(server) {
+      server.setRequestHandler('tools/list', () => ({
+        tools: tools.map(({ listing }) => listing),
+      }));
+
+      server.setRequestHandler('tools/call', async ({ params }) => {
+        const tool = tools.find(({ listing }) => listing.name === params.name);
+        if (!tool)
+          throw new GatewayError('not_found', `Unknown tool: ${params.name.slice(0, 100)}`);
+        const values = await tool.call(params.arguments ?? {}, bench);
+        const texts = values.map((value) => JSON.stringify(value, null, 2));
+        return { content: texts.map((text) => ({ type: 'text', text })), isError: false };
+      });
+    },
+  };
+}

@@ -1,0 +1,75 @@
+import type { Tool as Listing, ToolAnnotations } from '@modelcontextprotocol/server';
+import type { Bus } from '@passgate/bus';
+import {
+  CursorQuery,
+  INPUT_LIMITS,
+  validInput,
+  type Caller,
+  type Page,
+  type PageQuery,
+} from '@passgate/contracts';
+import type { Database } from '@passgate/database';
+import { Field, schemaOf, uuid, type Dto } from '@passgate/validation';
+import type { Catalog } from '../catalog/catalog';
+
+/** Who calls a tool, and what the tool works with. */
+export interface Workbench {
+  caller: Caller;
+  catalog: Catalog;
+  database: Database;
+  bus: Bus;
+}
+
+export interface Tool {
+  listing: Listing;
+  /** Checks the arguments, and returns a JSON value for each block of the result. */
+  call(args: unknown, bench: Workbench): Promise<unknown[]>;
+}
+
+export const READS: ToolAnnotations = { readOnlyHint: true };
+export const ADDS: ToolAnnotations = { readOnlyHint: false, destructiveHint: false };
+export const DESTROYS: ToolAnnotations = { readOnlyHint: false, destructiveHint: true };
+
+/** A result of more than one block. Callers find the first where they always do. */
+export class Blocks {
+  constructor(readonly values: unknown[]) {}
+}
+
+export function tool<Input extends object>(declaration: {
+  name: string;
+  description: string;
+  hints: ToolAnnotations;
+  input: Dto<Input>;
+  run: (input: Input, bench: Workbench) => Promise<unknown>;
+}): Tool {
+  const { name, description, hints, input, run } = declaration;
+  return {
+    listing: {
+      name,
+      description,
+      inputSchema: { ...schemaOf(input), type: 'object' },
+      annotations: { ...hints, openWorldHint: false },
+    },
+    async call(args, bench) {
+      const result = await run(validInput(input, args), bench);
+      return result instanceof Blocks ? result.values : [result];
+    },
+  };
+}
+
+export class AboutProject {
+  @Field(uuid(), 'From pg_list_projects.')
+  project_uuid!: string;
+}
+
+/** The tools' lists come whole, unless they are very long. */
+export function longPage({ cursor }: CursorQuery): PageQuery {
+  return { cursor, limit: INPUT_LIMITS.unpagedRows };
+}
+
+export function itemsOf<Row, Item>(
+  { items, next_cursor }: Page<Row>,
+  present: (row: Row) => Item,
+): { items: Item[]; next_cursor?: string } {
+  return { items: items.map(present), next_cursor: next_cursor ?? undefined };
+}
