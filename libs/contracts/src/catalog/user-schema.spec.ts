@@ -1,0 +1,51 @@
+import { describe, expect, it } from '@jest/globals';
+import { compileUserSchema } from './user-schema';
+
+describe('compileUserSchema', () => {
+  it.each([
+    [{ prefixItems: [{ type: 'string' }] }],
+    [
+      {
+        $schema: 'https://json-schema.org/draft/2020-12/schema',
+        prefixItems: [{ type: 'string' }],
+      },
+    ],
+    [{ $schema: 'https://json-schema.org/draft/2019-09/schema', items: [{ type: 'string' }] }],
+    [
+      {
+        $schema: 'http://json-schema.org/draft-07/schema#',
+        items: [{ type: 'string' }],
+        'x-note': 1,
+      },
+    ],
+  ])('reads %j by its own draft', (schema) => {
+    const validate = compileUserSchema(schema);
+    expect([validate(['a']), validate([1])]).toEqual([true, false]);
+  });
+
+  it('tells patterns apart, and runs one that would backtrack without end', () => {
+    const validate = compileUserSchema({
+      properties: { a: { pattern: '^(a+)+$' }, b: { pattern: '\\u0062' } },
+    });
+    expect(validate({ a: 'aa', b: 'abc' })).toBe(true);
+    expect(validate({ b: 'aa' })).toBe(false);
+    expect(validate({ a: `${'a'.repeat(5000)}!` })).toBe(false);
+  });
+
+  it('keeps apart two schemas with one $id', () => {
+    const [text, number] = ['string', 'number'].map((type) =>
+      compileUserSchema({ $id: 'urn:x:a', type }),
+    );
+    expect([text!('a'), number!('a')]).toEqual([true, false]);
+  });
+
+  it.each([
+    [{ type: 'strng' }, '#/type must be equal to one of the allowed values'],
+    [{ required: 'a' }, '#/required must be array'],
+    [{ $ref: 'http://127.0.0.1/other.json' }, "can't resolve reference"],
+    [{ pattern: '(?=a)' }, 'error parsing regexp'],
+    [{ $async: true }, '$async is not supported'],
+  ])('refuses %j', (schema, reason) => {
+    expect(() => compileUserSchema(schema)).toThrow(reason);
+  });
+});
