@@ -22,6 +22,8 @@ import { SignInController } from './sign-in/sign-in.controller';
 import { ManagedTokensController } from './tokens/managed-tokens.controller';
 import { OperatorTokensController } from './tokens/operator-tokens.controller';
 import { Relay } from './traffic/relay';
+import { TokenUsage } from './usage/token-usage';
+import { TokenUsageController } from './usage/token-usage.controller';
 import { UsersController } from './users/users.controller';
 import { WorkspaceTokenLogController } from './workspace-tokens/token-log.controller';
 import { ValidateController } from './workspace-tokens/validate.controller';
@@ -40,6 +42,7 @@ import { WorkspaceTokensController } from './workspace-tokens/workspace-tokens.c
     OrganizationsController,
     ProbesController,
     SignInController,
+    TokenUsageController,
     UsersController,
     ValidateController,
     WorkspaceTokenLogController,
@@ -57,6 +60,7 @@ import { WorkspaceTokensController } from './workspace-tokens/workspace-tokens.c
     Relay,
     RouteTable,
     TokenCheck,
+    TokenUsage,
     UserCheck,
   ],
 })
