@@ -12,6 +12,12 @@ const NOT_IN_THE_BUNDLE = ['apps/console', 'apps/e2e', 'libs/testing'];
  */
 const OFFLINE_PRISMA = { CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: process.execPath };
 
+const ENTRY_POINTS = {
+  passgate: 'apps/cli/src/bin.ts',
+  // ai-gateway's own chunk looks for it in its folder.
+  'chunks/inspector-thread': 'apps/ai-gateway/src/inspection/inspector-thread.ts',
+};
+
 /** @type {import('./run-if-stale.mjs').Step[]} */
 const STEPS = [
   {
@@ -31,7 +37,7 @@ const STEPS = [
     output: 'dist/passgate.js',
     run: async () => {
       const { bundle } = await import('./bundle.mjs');
-      await bundle({ passgate: 'apps/cli/src/bin.ts' }, 'dist');
+      await bundle(ENTRY_POINTS, 'dist');
     },
   },
 ];

@@ -19,6 +19,8 @@ export interface ModelCall extends PricedRequest {
   targets: readonly Target[];
   /** The longest that a provider may stay silent. */
   timeoutMs?: number;
+  /** Awaited before each attempt that follows a failed one. What it throws ends the call. */
+  beforeFailover?: () => Promise<void>;
 }
 
 @Injectable()
@@ -43,6 +45,7 @@ export class ModelCaller {
     let failed: { failure: Failure; target: Target } | undefined;
     let untranslatable: GatewayError | undefined;
     for (const target of targets) {
+      if (failed) await call.beforeFailover?.();
       const attempt = new Attempt(this.egress, meter, new Tally(target, call, prices), timeoutMs);
       meter.add(attempt.tally);
       try {

@@ -15,7 +15,7 @@ const ATTACHMENT_TYPES = new Set<unknown>([
   ...['input_image', 'input_file'],
   ...['base64', 'url'],
 ]);
-const PROMPT_MEMBERS = ['messages', 'input', 'system', 'instructions'];
+export const PROMPT_MEMBERS = ['messages', 'input', 'system', 'instructions'];
 const SCHEMA_MEMBERS = ['tools', 'functions', 'response_format', 'text', 'output_config'];
 
 interface PromptSize {

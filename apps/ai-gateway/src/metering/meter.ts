@@ -1,6 +1,7 @@
 import { formatUsd, type TrafficHead, type UsageOutcome } from '@passgate/contracts';
 import { MAX_LOGGED_BODY_LENGTH } from '@passgate/usage';
 import { NOTHING_SPENT, type Spending, type Tally } from './tally';
+import { NO_TOKENS, type Tokens } from './tokens';
 
 type Labels = Pick<UsageOutcome, 'target' | 'target_id' | 'stream' | 'cache_hit'>;
 
@@ -11,7 +12,8 @@ export class Meter {
   readonly headers: Record<string, string> = {};
 
   private readonly tallies: Tally[] = [];
-  private readonly listeners: ((spending: Spending) => void)[] = [];
+  private readonly tasks: ((spending: Spending) => Promise<void>)[] = [];
+  private final: Spending | undefined;
   private failure: { status: number; error: string } | undefined;
   private bodies: { request_body: string; response_body: string } | undefined;
 
@@ -30,8 +32,9 @@ export class Meter {
     this.failure ??= { status, error };
   }
 
-  get hasFailed(): boolean {
-    return this.failure !== undefined;
+  /** True once a stream has nothing left to do but send its last piece. */
+  get isDecided(): boolean {
+    return this.failure !== undefined || this.tallies.at(-1)?.complete === true;
   }
 
   /** Puts this request, and the answer to come, in the usage record. */
@@ -45,9 +48,21 @@ export class Meter {
     }
   }
 
-  /** `listener` is called exactly once, whichever way the request ends. It must not throw. */
-  onEnd(listener: (spending: Spending) => void): void {
-    this.listeners.push(listener);
+  /** `task` runs exactly once, however the request ends, before its last byte. It must not reject. */
+  onEnd(task: (spending: Spending) => Promise<void>): void {
+    this.tasks.push(task);
+  }
+
+  /** Runs those tasks, if any are left. What they are told was spent is what the record will say. */
+  settle(): Promise<unknown> | undefined {
+    if (this.tasks.length === 0) return undefined;
+    const spending = (this.final = this.spending);
+    return Promise.all(this.tasks.splice(0).map((task) => task(spending)));
+  }
+
+  /** Of the last attempt alone. */
+  get answerTokens(): Tokens {
+    return this.tallies.at(-1)?.tokens ?? NO_TOKENS;
   }
 
   /** Over all attempts so far. */
@@ -56,9 +71,7 @@ export class Meter {
   }
 
   end(): UsageOutcome {
-    const { spending } = this;
-    for (const listener of this.listeners) listener(spending);
-
+    const spending = this.final ?? this.spending;
     const last = this.tallies.at(-1);
     return {
       status: 200,

@@ -22,6 +22,7 @@ export class Metering {
     try {
       const { status, headers, body, error } = await steps(meter);
       if (error !== undefined) meter.fail(status, error);
+      if (typeof body === 'string') await meter.settle();
       await exchange.answer(
         { status, headers: [...headers, ...Object.entries(meter.headers).flat()] },
         typeof body === 'string' ? encode(body, meter) : encodeEach(body, meter),
@@ -31,9 +32,11 @@ export class Metering {
         signal.aborted ? signal.reason : thrown,
       );
       meter.fail(status, message);
+      await meter.settle();
       const headers = { ...meter.headers, ...details.headers };
       throw new GatewayError(code, message, { ...details, headers });
     } finally {
+      void meter.settle();
       this.recorder.request(head, 'ai', meter.end());
     }
   }
@@ -45,5 +48,8 @@ function encode(text: string, meter: Meter): Uint8Array {
 }
 
 async function* encodeEach(pieces: AsyncIterable<string>, meter: Meter): AsyncIterable<Uint8Array> {
-  for await (const piece of pieces) yield encode(piece, meter);
+  for await (const piece of pieces) {
+    if (meter.isDecided) await meter.settle();
+    yield encode(piece, meter);
+  }
 }

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { readBody } from '@passgate/bus';
 import type { Answer } from '../calls/answer';
-import { ModelCaller } from '../calls/model-caller';
 import type { Dialect } from '../dialects/dialect';
+import { Guard } from '../guardrails/guard';
 import { JsonBody } from '../json/json-body';
+import { Limiter } from '../limits/limiter';
 import type { Meter } from '../metering/meter';
 import { Metering, type AiExchange } from '../metering/metering';
 import { Projects } from '../projects/projects';
@@ -17,7 +18,8 @@ export class Wrapper {
     private readonly metering: Metering,
     private readonly projects: Projects,
     private readonly routes: ModelRoutes,
-    private readonly caller: ModelCaller,
+    private readonly guard: Guard,
+    private readonly limiter: Limiter,
   ) {}
 
   serve(dialect: Dialect, exchange: AiExchange): Promise<void> {
@@ -27,6 +29,9 @@ export class Wrapper {
   private async answer(dialect: Dialect, exchange: AiExchange, meter: Meter): Promise<Answer> {
     const { token } = exchange.head;
     const project = await this.projects.get(exchange.head.project.id);
+
+    // Limit
+    await this.limiter.admit({ project }, meter);
 
     // Read
     let body = JsonBody.parse(await readBody(exchange.body));
@@ -39,11 +44,14 @@ export class Wrapper {
     assertModelAllowed(token, model);
     const { targets, presets } = await this.routes.find(project.id, model);
 
+    // Guard
+    body = await this.guard.check(body, { project }, meter);
+
     // Prompt
     if (project.log_bodies) meter.logBodies(body.toString());
     if (presets) body = dialect.withPresets(body, presets);
 
     // Call
-    return this.caller.call({ dialect, body, targets }, meter);
+    return this.limiter.call({ dialect, body, targets }, { project }, meter);
   }
 }

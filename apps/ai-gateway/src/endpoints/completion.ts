@@ -1,0 +1,92 @@
+import { parseJson } from '@passgate/validation';
+import { asArray, asObject, asText, type JsonObject } from '../json/json-values';
+import type { Tokens } from '../metering/tokens';
+
+export interface ToolCall {
+  id: string;
+  name: string;
+  /** As the model wrote them. */
+  arguments: string;
+}
+
+export interface Said {
+  content: string | null;
+  toolCalls: ToolCall[];
+}
+
+/** A model's whole answer. The cache stores it as JSON, so a member may be added but not changed. */
+export interface Completion extends Said {
+  id: string | null;
+  model: string | null;
+  finishReason: string | null;
+  promptTokens: number;
+  completionTokens: number;
+}
+
+/** `text` is a Chat Completions answer. */
+export function readCompletion(text: string, tokens: Tokens): Completion {
+  const answer = asObject(JSON.parse(text));
+  const choice = asObject(asArray(answer.choices)[0]);
+  const message = asObject(choice.message);
+  return {
+    id: asText(answer.id) ?? null,
+    model: asText(answer.model) ?? null,
+    content: contentOf(message) ?? null,
+    toolCalls: asArray(message.tool_calls).map(readToolCall),
+    finishReason: asText(choice.finish_reason) ?? null,
+    promptTokens: tokens.prompt,
+    completionTokens: tokens.completion,
+  };
+}
+
+/** Of a message or a delta. Mistral's reasoning models answer in parts. */
+export function contentOf({ content, refusal }: JsonObject): string | undefined {
+  if (typeof content === 'string') return content;
+  if (!Array.isArray(content)) return asText(refusal);
+  return content.map((part) => asText(asObject(part).text) ?? '').join('');
+}
+
+export function readToolCall(call: unknown): ToolCall {
+  const { id, function: called } = asObject(call);
+  const { name, arguments: given } = asObject(called);
+  return { id: asText(id) ?? '', name: asText(name) ?? '', arguments: asText(given) ?? '' };
+}
+
+/** As the next request's history has it. */
+export function assistantMessage({ content, toolCalls }: Said): JsonObject {
+  if (toolCalls.length === 0) return { role: 'assistant', content: content ?? '' };
+  const tool_calls = toolCalls.map(({ id, name, arguments: given }) => ({
+    id,
+    type: 'function',
+    function: { name, arguments: given || '{}' },
+  }));
+  return { role: 'assistant', content, tool_calls };
+}
+
+export function endpointAnswer(completion: Completion, meta: JsonObject): string {
+  const { id, model, content, finishReason, toolCalls, promptTokens, completionTokens } =
+    completion;
+  return JSON.stringify({
+    ok: true,
+    id: id ?? meta.request_id,
+    model,
+    content,
+    finish_reason: finishReason,
+    tool_calls: toolCalls.length === 0 ? null : toolCalls.map(withParsedArguments),
+    usage: {
+      prompt_tokens: promptTokens,
+      completion_tokens: completionTokens,
+      total_tokens: promptTokens + completionTokens,
+    },
+    meta,
+  });
+}
+
+/** Arguments that are not JSON, because the model was cut off or erred, stay text. */
+function withParsedArguments(call: ToolCall): object {
+  try {
+    return { ...call, arguments: parseJson(call.arguments || '{}') };
+  } catch {
+    return call;
+  }
+}

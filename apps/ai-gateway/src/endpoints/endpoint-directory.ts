@@ -1,0 +1,112 @@
+import { hash } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { ChangeFeed, type FreshCache, type Tagged } from '@passgate/changes';
+import { GatewayError, MAX_SLUG_LENGTH, parseUsd, type TokenGrant } from '@passgate/contracts';
+import { Database, type Endpoint } from '@passgate/database';
+import { isAllowed } from '@passgate/scopes';
+import { isStorable } from '@passgate/validation';
+import { flatPrice, type Price } from '../prices/price';
+import { Credentials } from '../providers/credentials';
+import type { StoredTarget, Target } from '../providers/target';
+import type { Destination } from './destination';
+
+/** An active endpoint, with what is worked out once from its settings. */
+export interface ManagedEndpoint extends Destination {
+  endpoint: Endpoint;
+  /** `provider:model` of its first target, as a token's `allowed_models` name it. */
+  model: string;
+  /** Differs whenever one of the endpoint's settings does. */
+  fingerprint: string;
+  /** As JSON text. */
+  inputSchema: string | undefined;
+  outputSchema: string | undefined;
+  fallbackPrice: Price | undefined;
+}
+
+@Injectable()
+export class EndpointDirectory {
+  /** By `<project id>:<slug>`. */
+  private readonly cache: FreshCache<string, ManagedEndpoint>;
+
+  constructor(
+    feed: ChangeFeed,
+    private readonly database: Database,
+    private readonly credentials: Credentials,
+  ) {
+    this.cache = feed.cache({ maxEntries: 10_000, load: (key) => this.load(key) });
+  }
+
+  async find(projectId: number, slug: string): Promise<ManagedEndpoint> {
+    const couldExist = slug.length <= MAX_SLUG_LENGTH && isStorable(slug);
+    const found = couldExist ? await this.cache.get(`${projectId}:${slug}`) : undefined;
+    if (found) return found;
+    throw noSuchEndpoint(slug);
+  }
+
+  /** Failover never takes a token to a model that it may not use. */
+  async targetsFor({ allowed_models }: TokenGrant, endpoint: Endpoint): Promise<Target[]> {
+    const failover = endpoint.failover as unknown as StoredTarget[];
+    const targets = await this.credentials.targets([endpoint, ...failover]);
+    const allowed = targets.filter(({ credential, model }) =>
+      isAllowed(allowed_models, `${credential.provider}:${model}`),
+    );
+    if (allowed.length > 0) return allowed;
+    throw new GatewayError(
+      'forbidden',
+      "This token may not use any of the endpoint's active models.",
+    );
+  }
+
+  private async load(key: string): Promise<Tagged<ManagedEndpoint> | undefined> {
+    const colon = key.indexOf(':');
+    const row = await this.database.endpoint.findFirst({
+      where: {
+        project_id: Number(key.slice(0, colon)),
+        slug: key.slice(colon + 1),
+        is_active: true,
+      },
+      include: {
+        project: { include: { organization: true } },
+        credential: { select: { provider: true } },
+      },
+    });
+    if (!row) return undefined;
+
+    const { project, credential, ...endpoint } = row;
+    const perThousand = endpoint.estimated_cost_per_1k_tokens_usd;
+    const perMillion = perThousand ? parseUsd(perThousand) * 1000n : undefined;
+    return {
+      tags: [`project:${project.id}`, `organization:${project.organization_id}`],
+      value: {
+        project,
+        endpoint,
+        model: `${credential.provider}:${endpoint.provider_model}`,
+        fingerprint: hash('sha256', JSON.stringify(endpoint)),
+        inputSchema: textOf(endpoint.input_schema),
+        outputSchema: textOf(endpoint.output_schema),
+        fallbackPrice:
+          perMillion === undefined
+            ? undefined
+            : flatPrice({ input: perMillion, output: perMillion }),
+      },
+    };
+  }
+}
+
+export function noSuchEndpoint(slug: string): GatewayError {
+  const shown = slug.slice(0, 2 * MAX_SLUG_LENGTH);
+  return new GatewayError('not_found', `Endpoint '${shown}' not found or inactive.`);
+}
+
+export function assertMayCall(token: TokenGrant, { endpoint, model }: ManagedEndpoint): void {
+  if (token.endpoint_ids?.includes(endpoint.uuid) === false) {
+    throw new GatewayError('forbidden', `This token may not call the endpoint '${endpoint.slug}'.`);
+  }
+  if (!isAllowed(token.allowed_models, model)) {
+    throw new GatewayError('forbidden', `This token may not use the model '${model}'.`);
+  }
+}
+
+function textOf(schema: Endpoint['input_schema']): string | undefined {
+  return schema === null ? undefined : JSON.stringify(schema);
+}

@@ -1,0 +1,46 @@
+import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { Database } from '@passgate/database';
+import { Clock, Periodic, Settings } from '@passgate/runtime';
+import { Log } from '@passgate/telemetry';
+
+const INTERVAL_MS = 60_000;
+const DAY_MS = 86_400_000;
+const BATCH_ROWS = 500;
+
+/** Deletes sessions and cached answers that are past their expiry by their retention. */
+@Injectable()
+export class Pruning implements OnModuleInit, OnModuleDestroy {
+  private chore: Periodic | undefined;
+
+  constructor(
+    private readonly database: Database,
+    private readonly settings: Settings,
+    private readonly clock: Clock,
+    private readonly log: Log,
+  ) {}
+
+  onModuleInit(): void {
+    const { sessions, cache } = this.settings.retentionDays;
+    this.chore = new Periodic('Pruning sessions and the cache', INTERVAL_MS, this.log, async () => {
+      const deleted = [
+        await this.prune('endpoint_sessions', 'id', sessions),
+        await this.prune('cached_answers', 'key', cache),
+      ];
+      return deleted.includes(BATCH_ROWS);
+    });
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await this.chore?.stop();
+  }
+
+  /** Replicas that prune at the same time take different rows. */
+  private async prune(table: string, key: string, days: number): Promise<number | null> {
+    const { rowCount } = await this.database.pool.query(
+      `DELETE FROM ${table} WHERE ${key} IN (
+         SELECT ${key} FROM ${table} WHERE expires_at < $1 LIMIT $2 FOR UPDATE SKIP LOCKED)`,
+      [new Date(this.clock.now() - days * DAY_MS), BATCH_ROWS],
+    );
+    return rowCount;
+  }
+}
