@@ -33,7 +33,9 @@ export async function withServers(
     const databaseUrl =
       plan.databaseUrl ??
       (await own('PostgreSQL', () => startEmbeddedPostgres({ folder: folder.postgres })));
-    await Promise.race([waitForPostgres(databaseUrl, console.error), whenAborted(stopping)]);
+    if (plan.databaseUrl) {
+      await Promise.race([waitForPostgres(databaseUrl, console.error), whenAborted(stopping)]);
+    }
     if (stopping.aborted) return;
 
     const options = { folder: folder.nats, report: console.error };

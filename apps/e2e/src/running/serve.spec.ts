@@ -1,10 +1,15 @@
+import { execSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import {
   createDatabase,
   eventually,
   requestJson,
+  scratchFolder,
   ServiceProcess,
   startGateway,
+  startNats,
   startTcpRelay,
   type TestGateway,
 } from '@passgate/testing';
@@ -46,6 +51,29 @@ describe('serve', () => {
     expect(stderr).toMatch(/DATABASE_URL: password authentication failed/);
     expect(stdout + stderr).not.toContain('canary-123');
     expect(code).toBe(1);
+  });
+
+  it('reaches NATS over TLS, with an authority of its own and a token', async () => {
+    const cwd = scratchFolder();
+    const subject = '-subj /CN=nats -addext subjectAltName=DNS:localhost,IP:127.0.0.1';
+    const files = '-keyout key.pem -out cert.pem';
+    execSync(`openssl req -x509 -newkey rsa:2048 -nodes ${subject} ${files}`, {
+      cwd,
+      stdio: 'pipe',
+    });
+    const file = join(cwd, 'nats.conf');
+    const tls = `tls { cert_file: "${cwd}/cert.pem", key_file: "${cwd}/key.pem" }`;
+    writeFileSync(file, `${tls}\nauthorization { token: "a/token" }`);
+    const nats = await startNats({ config: { file, env: {} } });
+
+    const serving = await ServiceProcess.spawn(['ai-gateway'], {
+      ...gateway.env,
+      NATS_URL: `tls://a%2Ftoken@127.0.0.1:${nats.port}`,
+      NATS_CA_FILE: join(cwd, 'cert.pem'),
+    });
+    await serving.ready();
+    expect((await serving.stop()).code).toBe(0);
+    await nats.stop();
   });
 
   it('is alive but not ready until PostgreSQL and NATS are up, and exits 0 on SIGTERM', async () => {
