@@ -14,7 +14,8 @@ const OFFLINE_PRISMA = { CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: p
 
 const ENTRY_POINTS = {
   passgate: 'apps/cli/src/bin.ts',
-  // ai-gateway's own chunk looks for it in its folder.
+  // A service's own chunk looks for its thread in its folder.
+  'chunks/config-thread': 'apps/control-plane/src/config/config-thread.ts',
   'chunks/inspector-thread': 'apps/ai-gateway/src/inspection/inspector-thread.ts',
 };
 

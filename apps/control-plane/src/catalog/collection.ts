@@ -73,7 +73,7 @@ export class Collection<Fields extends object> {
   /** Edits the object that has the input's key, or else creates it. */
   async put(input: Fields): Promise<Saved<Fields>> {
     const named = this.kind.key.every((field) => input[field] !== undefined)
-      ? input
+      ? this.table.canonical(input)
       : (await this.prepare(input, undefined)).next;
     const before = await this.table.find(valuesOf(named, this.kind.key));
     return before ? this.update(before, input) : this.create(input);

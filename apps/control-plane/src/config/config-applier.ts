@@ -13,13 +13,13 @@ import {
 } from '@passgate/contracts';
 import { Database } from '@passgate/database';
 import { Keys } from '@passgate/secrets';
-import { lockConfig } from '../catalog/locks';
+import { lockCatalog, lockConfig } from '../catalog/locks';
 import { UrlCheck } from '../catalog/url-check';
 import { blockedUrls } from './blocked-urls';
 import type { ConfigFile } from './config-file';
-import { ConfigRun, type Outcome } from './config-run';
+import { assertNoProblems, readConfig } from './config-reader';
+import { ConfigRun, type Outcome, type Stage } from './config-run';
 import { putCatalog } from './put-catalog';
-import { readConfig, type ReadConfig } from './read-config';
 import { rehearse } from './rehearse';
 
 @Injectable()
@@ -36,18 +36,18 @@ export class ConfigApplier {
 
   /** Checks the whole file, and only then changes anything. Resolves when all of it is in force. */
   async apply(source: ConfigSource, { dryRun = false } = {}): Promise<ConfigDifference[]> {
-    const config = readConfig(source);
-    const blocked = await blockedUrls(this.urls, config.file);
+    const file = await readConfig(source);
+    const blocked = await blockedUrls(this.urls, file);
 
     return this.inTurn(async () => {
-      const planned = accept(config, [
+      const planned = await accept(source, [
         { differences: [], problems: blocked },
-        ...(await this.plan(config.file)),
+        ...(await this.plan(file)),
       ]);
       if (dryRun) return planned.map(({ generated_secret, ...difference }) => difference);
       try {
         const upToDate = planned.every(({ action }) => action === 'skip');
-        return upToDate ? planned : await this.carryOut(config);
+        return upToDate ? planned : await this.carryOut(source, file);
       } finally {
         await this.changes.settle();
       }
@@ -76,21 +76,28 @@ export class ConfigApplier {
   }
 
   /** A step can fail here only if someone changed the gateway since the plan. */
-  private async carryOut(config: ReadConfig): Promise<ConfigDifference[]> {
-    const { organizations, users } = config.file;
+  private async carryOut(source: ConfigSource, file: ConfigFile): Promise<ConfigDifference[]> {
+    const { organizations, users } = file;
     const accounts = await this.askTokenAdmin(IdentityConfig.applyAccounts, {
       organizations,
       users,
     });
-    accept(config, [accounts]);
+    await accept(source, [accounts]);
 
-    const stage = { reader: this.database, write: this.changes.stage.bind(this.changes) };
-    const catalog = await putCatalog(new ConfigRun(stage, this.keys), config.file);
-    accept(config, [catalog]);
+    const stage: Stage = {
+      reader: this.database,
+      write: (caller, work) =>
+        this.changes.stage(caller, async (tx, record) => {
+          await lockCatalog(tx, caller.organizationId);
+          return work(tx, record);
+        }),
+    };
+    const catalog = await putCatalog(new ConfigRun(stage, this.keys), file);
+    await accept(source, [catalog]);
 
     const { projects } = catalog;
     const tokens = await this.askTokenAdmin(IdentityConfig.applyTokens, { projects });
-    return accept(config, [accounts, catalog, tokens]);
+    return accept(source, [accounts, catalog, tokens]);
   }
 
   private async askTokenAdmin(
@@ -127,9 +134,11 @@ export class ConfigApplier {
 }
 
 /** The differences of all outcomes, unless one of them has a problem. */
-function accept({ document }: ReadConfig, outcomes: Outcome[]): ConfigDifference[] {
-  const problems = outcomes.flatMap((outcome) => outcome.problems);
-  if (problems.length > 0) throw document.error(problems);
+async function accept(source: ConfigSource, outcomes: Outcome[]): Promise<ConfigDifference[]> {
+  await assertNoProblems(
+    source,
+    outcomes.flatMap((outcome) => outcome.problems),
+  );
   return outcomes.flatMap((outcome) => outcome.differences);
 }
 

@@ -1,4 +1,4 @@
-import { decodeConfig, type GatewayError } from '@passgate/contracts';
+import { decodeConfig, GatewayError } from '@passgate/contracts';
 import type { Problem } from '@passgate/validation';
 import {
   isAlias,
@@ -11,10 +11,10 @@ import {
   visit,
   type Document,
   type Node,
-  type YAMLError,
 } from 'yaml';
-import { configError } from './config-error';
+import { explainSlip, withoutQuotation } from './syntax-slips';
 
+const MAX_REPORTED_PROBLEMS = 50;
 /** How often one anchor may be used. What all of them may expand to is bounded when it is read. */
 const MAX_ALIAS_USES = 100_000;
 
@@ -46,7 +46,7 @@ export class ConfigDocument {
     this.document = parseDocument(text, { ...options, logLevel: 'error', stringKeys: true });
     // One slip causes a train of errors, of which only the first is any help.
     const [slip] = [...this.document.errors, ...this.document.warnings];
-    if (slip) throw this.errorAt(this.lineAt(slip.pos[0]), explain(slip, text));
+    if (slip) throw this.errorAt(this.lineAt(slip.pos[0]), explainSlip(slip, text));
   }
 
   /** The content as plain data. An empty file is an empty object. */
@@ -64,12 +64,15 @@ export class ConfigDocument {
     return isScalar(value) ? value.source : undefined;
   }
 
+  /** One problem to a line, in the file's order. */
   error(problems: Problem[]): GatewayError {
-    const mistakes = problems.map(({ path, message }) => ({
-      line: this.lineOf(path),
-      message: `${describe(path)} ${message}${/[.?]$/.test(message) ? '' : '.'}`,
-    }));
-    return configError(this.name, mistakes);
+    const lines = problems
+      .slice(0, MAX_REPORTED_PROBLEMS)
+      .map((problem) => ({ line: this.lineOf(problem.path), problem }))
+      .sort((a, b) => a.line - b.line)
+      .map(({ line, problem }) => this.located(line, sentenceOf(problem)));
+    if (problems.length > lines.length) lines.push(`… and ${problems.length - lines.length} more.`);
+    return new GatewayError('invalid', lines.join('\n'));
   }
 
   /** For a field that is missing, the line of the object that lacks it. */
@@ -128,27 +131,17 @@ export class ConfigDocument {
   }
 
   private errorAt(line: number, message: string): GatewayError {
-    return configError(this.name, [{ line, message }]);
+    return new GatewayError('invalid', this.located(line, message));
+  }
+
+  private located(line: number, message: string): string {
+    return `${this.name}, line ${line}: ${message}`;
   }
 }
 
-function explain(slip: YAMLError, text: string): string {
-  if (slip.code === 'MULTIPLE_DOCS') return 'A second document starts here; a file holds one.';
-  if (slip.code === 'RESOURCE_EXHAUSTION') return 'This is nested too deeply.';
-  const [at] = slip.pos;
-  if (text.slice(at - 1, at + 1) === '${') {
-    return 'Inside { } or [ ], a variable needs quotes: "${NAME}".';
-  }
-  return withoutQuotation(slip);
-}
-
-/** Where the parser quotes the file, it does so after a colon. */
-function withoutQuotation({ message }: Error): string {
-  return `This is not valid YAML or JSON: ${message.split(': ')[0] ?? ''}.`;
-}
-
-/** Such as `projects[0].aliases[2].name`. */
-function describe(path: string[]): string {
+/** Names the field as in `projects[0].aliases[2].name`. */
+function sentenceOf({ path, message }: Problem): string {
   const steps = path.map((step) => (/^\d+$/.test(step) ? `[${step}]` : `.${step}`));
-  return steps.join('').replace(/^\./, '') || 'The file';
+  const field = steps.join('').replace(/^\./, '') || 'The file';
+  return `${field} ${message}${/[.?]$/.test(message) ? '' : '.'}`;
 }

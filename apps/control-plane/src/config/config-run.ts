@@ -13,7 +13,6 @@ import { nameOf } from '../catalog/change-of';
 import { Collection, type Saved } from '../catalog/collection';
 import { FieldError } from '../catalog/field-error';
 import type { Entry, Kind } from '../catalog/kind';
-import { lockCatalog } from '../catalog/locks';
 import { setSwitches } from '../settings/switches';
 
 /** Where a run's reads and writes go: into the database, or into a rehearsal that is undone. */
@@ -78,10 +77,9 @@ export class ConfigRun {
     { input, organizationId, project }: Placed<Fields>,
   ): Promise<Entry<Fields>> {
     const caller = systemCaller(organizationId);
-    const saved = await this.stage.write(caller, async (tx, record) => {
-      await lockCatalog(tx, organizationId);
-      return new Collection(kind, { tx, caller, project }, this.keys, record).put(input);
-    });
+    const saved = await this.stage.write(caller, (tx, record) =>
+      new Collection(kind, { tx, caller, project }, this.keys, record).put(input),
+    );
 
     if (this.saved.has(saved.entry.uuid)) {
       const key = kind.key.join(' and ');

@@ -2,6 +2,7 @@ import type { Target } from '@passgate/contracts';
 import type { Project, Transaction } from '@passgate/database';
 import { closest } from 'fastest-levenshtein';
 import { FieldError } from '../catalog/field-error';
+import { plainName } from '../catalog/plain-name';
 
 interface Named {
   id: number;
@@ -20,7 +21,7 @@ export class Names {
   }
 
   idOf(name: string, field: string): number {
-    const id = this.ids.get(name);
+    const id = this.ids.get(name) ?? this.ids.get(plainName(name));
     if (id !== undefined) return id;
     // The name is not repeated: a slip here is often a key pasted in place of its name.
     const hint =

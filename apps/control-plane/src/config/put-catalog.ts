@@ -50,7 +50,8 @@ export async function putCatalog(run: ConfigRun, file: ConfigFile): Promise<Cata
     const id = projects[index]?.id;
     const project = id && (await run.stage.reader.project.findUniqueOrThrow({ where: { id } }));
     const slugs = project ? await putContents(run, project, config, index) : [];
-    tokenHolders.push({ organization, name, tokens, endpoints: slugs.map((slug) => ({ slug })) });
+    const endpoints = slugs.map((slug) => ({ slug }));
+    tokenHolders.push({ organization, name: projects[index]?.name ?? name, tokens, endpoints });
   }
   return { differences, problems, projects: tokenHolders };
 }

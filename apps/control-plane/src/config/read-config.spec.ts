@@ -1,24 +1,23 @@
 import { describe, expect, it } from '@jest/globals';
-import { configSource, GatewayError } from '@passgate/contracts';
+import { configSource } from '@passgate/contracts';
 import fc from 'fast-check';
 import { stringify } from 'yaml';
-import { readConfig } from './read-config';
+import { answerJob } from './read-config';
 
 const RUNS = { seed: 11, numRuns: 150 };
 
-function read(content: string | Buffer, environment: Record<string, string> = {}) {
-  const { file } = readConfig(configSource('f.yaml', Buffer.from(content), environment));
-  return JSON.parse(JSON.stringify(file));
+const answer = (content: string | Buffer, environment: Record<string, string> = {}) =>
+  answerJob({ source: configSource('f.yaml', Buffer.from(content), environment) });
+
+function read(...file: Parameters<typeof answer>) {
+  const result = answer(...file);
+  if ('message' in result) throw new Error(result.message);
+  return JSON.parse(JSON.stringify(result.file));
 }
 
-function mistakeIn(content: string | Buffer, environment?: Record<string, string>) {
-  try {
-    read(content, environment);
-  } catch (error) {
-    if (!(error instanceof GatewayError)) throw error;
-    return error.message.replaceAll('f.yaml, ', '');
-  }
-  return undefined;
+function mistakeIn(...file: Parameters<typeof answer>) {
+  const result = answer(...file);
+  return 'message' in result ? result.message.replaceAll('f.yaml, ', '') : undefined;
 }
 
 const endpointWith = (fields: string) =>
@@ -123,6 +122,12 @@ describe('a variable', () => {
 
 describe('a mistake', () => {
   it.each([
+    ['```yaml\nprices: []\n```', 'line 1: This is the fence of a Markdown code block. Remove it.'],
+    ['// mine\n{ "prices": [] }', 'line 1: A comment starts with #, also in a JSON file.'],
+    [
+      'users:\u00a0[]\nprices: []',
+      'line 1: This has a no-break space, as text from a web page may. Type a plain one.',
+    ],
     ['- a', 'line 1: The file must be an object.'],
     ['\nproject: []', 'line 2: project is not a known field; did you mean "projects"?'],
     ['projects:\n  - name: a\n    env: dev', 'line 2: projects[0].project_type is required.'],
@@ -191,8 +196,11 @@ describe('a file past the limits', () => {
     (_, n) => `k${n + 1}: &k${n + 1} [${`*k${n},`.repeat(9)}]`,
   );
 
+  it('of over 16 MiB is refused before it is sent', () => {
+    expect(() => answer(Buffer.alloc(16 * 1024 * 1024 + 1))).toThrow('the limit of 16 MiB');
+  });
+
   it.each([
-    ['of over 16 MiB', Buffer.alloc(16 * 1024 * 1024 + 1, '#'), /larger than the limit of 16 MiB/],
     ['that nests without end', 'a: &a [*a, *a]', /nested more than 128 levels/],
     ['of 20,000 brackets', '['.repeat(20_000), /^line 1: /],
     ['whose aliases multiply', ['k0: &k0 [a]', ...bomb].join('\n'), /alias/],

@@ -10,7 +10,8 @@ class Undo<Result> extends Error {
 
 /**
  * Runs `play` in a transaction that is always rolled back. Checking a file is thus the very code
- * that applies it, and each object meets the ones before it as if they were stored.
+ * that applies it, and each object meets the ones before it as if they were stored. It takes no
+ * catalog lock, so that a long one keeps nobody from switching a project off.
  */
 export async function rehearse<Result>(
   database: Database,

@@ -14,7 +14,7 @@ import { credentialsAreOwn } from './references';
 import { slugOf } from './slug';
 
 /** What else follows `/api/{project}/`. An endpoint with such a slug could never be called. */
-export const RESERVED_SLUGS = [
+const RESERVED_SLUGS = [
   'admin',
   'chat',
   'endpoints',
@@ -63,8 +63,8 @@ async function onlyAdminUndoesPolicy(saving: Saving<EndpointInput>): Promise<voi
   }
 }
 
-function slugShadowsNoRoute({ next: { slug = '' } }: Saving<EndpointInput>): void {
-  if (RESERVED_SLUGS.includes(slug)) {
+function slugShadowsNoRoute({ before, next: { slug = '' } }: Saving<EndpointInput>): void {
+  if (slug !== before?.slug && RESERVED_SLUGS.includes(slug)) {
     throw new FieldError('slug', `"${slug}" is a route of the gateway itself; choose another slug`);
   }
 }

@@ -160,6 +160,27 @@ describe('applying a file', () => {
     expect(await count('aliases')).toBe(1);
   });
 
+  it('takes names that look the same for the same', async () => {
+    const text = `projects:
+      - name: "Cafe\u0301\u00a0"
+        project_type: ai_wrapper
+        providers: [{ credential: " Main" }]
+        tokens: [{ name: Root, token: ${SECRETS.ROOT_TOKEN} }]`;
+    expect(await apply(text, { dryRun: true })).toEqual([]);
+  });
+
+  it('reads a large file as it does a small one, though in a thread of its own', async () => {
+    const padding = '# padding\n'.repeat(20_000);
+    const project = (type: string) =>
+      `${padding}projects: [{ name: Vendors, project_type: ${type}, env: dev }]`;
+    expect(await apply(project('api_gateway'), { dryRun: true })).toEqual([
+      '~ project Vendors (env)',
+    ]);
+    expect(await mistakesIn(project('ai_gateway'))).toEqual([
+      'line 20001: projects[0].project_type cannot change; this project has api_gateway.',
+    ]);
+  });
+
   it('settles on amounts that are finer than it can store', async () => {
     const text = 'prices: [{ provider: groq, model: m, input: 0.1234567890123456, output: 1e-7 }]';
     expect(await apply(text)).toEqual(['+ price groq:m']);

@@ -32,6 +32,11 @@ describe('compileUserSchema', () => {
     expect(validate({ a: `${'a'.repeat(5000)}!` })).toBe(false);
   });
 
+  it('checks formats', () => {
+    const validate = compileUserSchema({ format: 'date' });
+    expect([validate('2030-02-28'), validate('2030-02-30')]).toEqual([true, false]);
+  });
+
   it('keeps apart two schemas with one $id', () => {
     const [text, number] = ['string', 'number'].map((type) =>
       compileUserSchema({ $id: 'urn:x:a', type }),
@@ -44,6 +49,7 @@ describe('compileUserSchema', () => {
     [{ required: 'a' }, '#/required must be array'],
     [{ $ref: 'http://127.0.0.1/other.json' }, "can't resolve reference"],
     [{ pattern: '(?=a)' }, 'error parsing regexp'],
+    [{ allOf: [{ $ref: '#' }] }, 'leads back to itself'],
     [{ $async: true }, '$async is not supported'],
   ])('refuses %j', (schema, reason) => {
     expect(() => compileUserSchema(schema)).toThrow(reason);

@@ -1,6 +1,6 @@
 import type { JsonSchema } from '@passgate/validation';
 import { Ajv, type Options, type ValidateFunction } from 'ajv';
-import addFormats from 'ajv-formats';
+import addFormats, { type FormatName } from 'ajv-formats';
 import { Ajv2019 } from 'ajv/dist/2019.js';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { RE2JS } from 're2js';
@@ -16,6 +16,20 @@ const linearRegExp: NonNullable<Options['code']>['regExp'] = Object.assign(
 );
 
 const OPTIONS: Options = { strict: false, logger: false, code: { regExp: linearRegExp } };
+
+/** The formats that are checked. Ajv's patterns for some of the others can backtrack badly. */
+const FORMATS: FormatName[] = [
+  'date',
+  'time',
+  'date-time',
+  'duration',
+  'email',
+  'hostname',
+  'ipv4',
+  'ipv6',
+  'uri',
+  'uuid',
+];
 
 const DRAFTS = [
   { mark: /draft-0[67]/, Compiler: Ajv },
@@ -43,5 +57,11 @@ export function compileUserSchema({ $schema, ...schema }: JsonSchema): ValidateF
 
   // A compiler of its own, so that no schema can refer to, or clash with, another tenant's `$id`.
   const compiler = new Compiler({ ...OPTIONS, validateSchema: false, meta: false });
-  return addFormats(compiler, { mode: 'fast' }).compile(schema);
+  const validate = addFormats(compiler, FORMATS).compile(schema);
+  try {
+    validate({});
+  } catch (cause) {
+    throw new Error('a $ref leads back to itself without end', { cause });
+  }
+  return validate;
 }
