@@ -3,11 +3,11 @@ ALTER TABLE "users" ADD COLUMN "config_password_hash" TEXT;
 ALTER TABLE "api_tokens" ADD COLUMN "expiry_due_at" TIMESTAMPTZ(3);
 CREATE INDEX "api_tokens_expiry_due_at_idx" ON "api_tokens"("expiry_due_at");
 
-ALTER TABLE "retired_hashes" ADD COLUMN "token_id" INTEGER NOT NULL;
+ALTER TABLE "retired_hashes" ADD COLUMN "token_uuid" UUID NOT NULL;
 
 CREATE FUNCTION retire_token_hash() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
-  INSERT INTO "retired_hashes" ("token_hash", "token_id") VALUES (OLD."token_hash", OLD."id")
+  INSERT INTO "retired_hashes" ("token_hash", "token_uuid") VALUES (OLD."token_hash", OLD."uuid")
   ON CONFLICT DO NOTHING;
   RETURN NULL;
 END $$;

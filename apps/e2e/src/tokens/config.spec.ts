@@ -148,7 +148,7 @@ it('reports every problem with its path and no secret, and applies nothing', asy
     'users.1.email is given twice',
     'users.1.organization is not a known organization',
     'users.2 would leave no super admin who can sign in',
-    "projects.0.tokens.0.env must be live, as the token's prefix says",
+    "projects.0.tokens.0.env must be live for this plaintext",
     'projects.0.tokens.1.name is given twice',
     'projects.0.tokens.1.token is given twice',
     'projects.0.tokens.2.token belongs to a token of another project',

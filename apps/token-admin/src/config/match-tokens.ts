@@ -53,7 +53,7 @@ async function matchByPlaintext(db: Transaction, configs: TokenConfig[]): Promis
   const holders = await db.apiToken.findMany({ where });
   const retired = await db.retiredHash.findMany({ where });
   const formerHolders = await db.apiToken.findMany({
-    where: { id: { in: retired.map(({ token_id }) => token_id) } },
+    where: { uuid: { in: retired.map(({ token_uuid }) => token_uuid) } },
   });
 
   return configs.map((config) => {
@@ -61,8 +61,8 @@ async function matchByPlaintext(db: Transaction, configs: TokenConfig[]): Promis
     const token = holders.find(({ token_hash }) => token_hash === hash);
     if (token) return { config, token, plaintext: token.revoked_at ? 'retired' : 'current' };
 
-    const formerId = retired.find(({ token_hash }) => token_hash === hash)?.token_id;
-    if (formerId === undefined) return { config, token, plaintext: 'new' };
-    return { config, token: formerHolders.find(({ id }) => id === formerId), plaintext: 'retired' };
+    const retirement = retired.find(({ token_hash }) => token_hash === hash);
+    const former = formerHolders.find(({ uuid }) => uuid === retirement?.token_uuid);
+    return { config, token: former, plaintext: retirement ? 'retired' : 'new' };
   });
 }

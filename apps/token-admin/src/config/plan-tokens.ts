@@ -55,9 +55,10 @@ function planToken(plan: Plan<TokenStep>, place: Place, match: TokenMatch): void
   const { token: plaintext, env: namedEnv, ...fields } = match.config;
   const about = { path, kind: 'token', name: fields.name } as const;
 
-  const env = envOfPlaintext(plaintext) ?? namedEnv ?? token?.env ?? 'live';
+  const isNew = match.plaintext === 'new';
+  const env = envOfPlaintext(plaintext) ?? (isNew ? undefined : token?.env) ?? namedEnv ?? 'live';
   if (namedEnv && namedEnv !== env) {
-    plan.refuse(path, { path: ['env'], message: `must be ${env}, as the token's prefix says` });
+    plan.refuse(path, { path: ['env'], message: `must be ${env} for this plaintext` });
   }
   if (token && token.project_id !== project?.id) {
     return plan.refuse(path, { path: ['token'], message: 'belongs to a token of another project' });
@@ -72,7 +73,7 @@ function planToken(plan: Plan<TokenStep>, place: Place, match: TokenMatch): void
     fields.endpoint_ids = uuids;
   }
 
-  const secret = match.plaintext === 'new' ? { plaintext, env } : undefined;
+  const secret = isNew ? { plaintext, env } : undefined;
   const changed = token
     ? [...Object.keys(effectiveEdit(token, fields)), ...(secret ? ['token'] : [])]
     : [];
