@@ -94,7 +94,9 @@ try {
     'Median milliseconds, one request at a time, by the tokens in the project',
     requests.map((name) => ({
       Request: name,
-      ...Object.fromEntries([...columns].map(([size, ms]) => [`${rounded(size)} tokens`, ms[name]])),
+      ...Object.fromEntries(
+        [...columns].map(([size, ms]) => [`${rounded(size)} tokens`, ms[name]]),
+      ),
     })),
   );
 

@@ -9,13 +9,13 @@ beforeAll(async () => {
 afterAll(() => gateway.stop());
 
 const login = (email: string, password: string) =>
-  gateway.request<any>('POST', '/api/auth/login', { body: { email, password } });
+  gateway.request('POST', '/api/auth/login', { body: { email, password } });
 const as = (token: string, method: string, path: string, body?: object) =>
-  gateway.request<any>(method, `/api/operator${path}`, { token, body });
+  gateway.request(method, `/api/operator${path}`, { token, body });
 
 async function addUser(email: string, role: string) {
   const input = { email, role, password: PASSWORD };
-  const { uuid } = (await operate<any>(gateway, 'POST', '/users', input)).body.data;
+  const { uuid } = (await operate(gateway, 'POST', '/users', input)).body.data;
   return { uuid, path: `/users/${uuid}`, jwt: await gateway.signIn(email, PASSWORD) };
 }
 
@@ -105,7 +105,7 @@ describe('a session', () => {
 
 describe('users', () => {
   const superAdminPath = async () =>
-    `/users/${(await operate<any>(gateway, 'GET', '/me')).body.data.uuid}`;
+    `/users/${(await operate(gateway, 'GET', '/me')).body.data.uuid}`;
 
   it('cannot be made, or taken over, above the role of the caller', async () => {
     const admin = await addUser('cy@example.com', 'admin');
@@ -155,14 +155,14 @@ describe('users', () => {
 });
 
 describe('organizations', () => {
-  const create = (input: object) => operate<any>(gateway, 'POST', '/organizations', input);
+  const create = (input: object) => operate(gateway, 'POST', '/organizations', input);
 
   it('keep the headers for their backend secret, and never send them to a new origin', async () => {
     const backend = { url: 'http://127.0.0.1:9/a', inject_headers: { 'X-Key': 'canary-123' } };
     const guardrails = { prompt_injection: { enabled: true } };
     const { body } = await create({ name: 'Globex', guardrails, workspace_backend: backend });
     const edit = (workspace_backend: object | null) =>
-      operate<any>(gateway, 'PATCH', `/organizations/${body.data.uuid}`, { workspace_backend });
+      operate(gateway, 'PATCH', `/organizations/${body.data.uuid}`, { workspace_backend });
 
     expect((await edit({ url: 'http://127.0.0.1:9/b' })).body.data).toMatchObject({
       guardrails,
@@ -191,12 +191,12 @@ describe('organizations', () => {
   });
 
   it('are deleted only when empty, and Default is neither deleted nor renamed', async () => {
-    const [standard] = (await operate<any>(gateway, 'GET', '/organizations')).body.data;
+    const [standard] = (await operate(gateway, 'GET', '/organizations')).body.data;
     const refusals = await Promise.all([
       create({ name: 'Acme' }),
-      operate<any>(gateway, 'PATCH', `/organizations/${standard.uuid}`, { name: 'Main' }),
-      operate<any>(gateway, 'DELETE', `/organizations/${standard.uuid}`),
-      operate<any>(gateway, 'DELETE', `/organizations/${ACME}`),
+      operate(gateway, 'PATCH', `/organizations/${standard.uuid}`, { name: 'Main' }),
+      operate(gateway, 'DELETE', `/organizations/${standard.uuid}`),
+      operate(gateway, 'DELETE', `/organizations/${ACME}`),
     ]);
     expect(refusals.map(({ status, body }) => [status, body.error])).toEqual([
       [409, 'An organization with that name already exists.'],

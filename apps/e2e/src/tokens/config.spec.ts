@@ -61,7 +61,11 @@ describe('tokens', () => {
   });
 
   it('never come back once rotated, revoked or deleted, also under another name', async () => {
-    const ways = { rotate: ['POST', '/rotate'], revoke: ['POST', '/revoke'], delete: ['DELETE', ''] };
+    const ways = {
+      rotate: ['POST', '/rotate'],
+      revoke: ['POST', '/revoke'],
+      delete: ['DELETE', ''],
+    };
     const entries = Object.keys(ways).map((name) => ({ name, token: plaintext() }));
     await apply(...entries);
     await Promise.all(
@@ -82,7 +86,7 @@ describe('tokens', () => {
   it('do not come back with a project that was deleted and made again', async () => {
     const input = { name: 'Brief', project_type: 'ai_wrapper' };
     const file = fileOf([{ name: 'Only', token: plaintext() }], 'Brief');
-    const { uuid } = (await operate<any>(gateway, 'POST', '/projects', input)).body.data;
+    const { uuid } = (await operate(gateway, 'POST', '/projects', input)).body.data;
     expect(await ask('applyTokens', file)).toEqual(['create Only']);
 
     expect((await operate(gateway, 'DELETE', `/projects/${uuid}`)).status).toBe(200);
@@ -148,7 +152,7 @@ it('reports every problem with its path and no secret, and applies nothing', asy
     'users.1.email is given twice',
     'users.1.organization is not a known organization',
     'users.2 would leave no super admin who can sign in',
-    "projects.0.tokens.0.env must be live for this plaintext",
+    'projects.0.tokens.0.env must be live for this plaintext',
     'projects.0.tokens.1.name is given twice',
     'projects.0.tokens.1.token is given twice',
     'projects.0.tokens.2.token belongs to a token of another project',
@@ -165,7 +169,9 @@ describe('accounts', () => {
     const guardrails = { keyword_blocklist: { enabled: true, words: ['a'] } };
     const file = { organizations: [{ name: 'Default', guardrails, workspace_backend }] };
 
-    expect(await ask('applyAccounts', file)).toEqual(['update Default guardrails workspace_backend']);
+    expect(await ask('applyAccounts', file)).toEqual([
+      'update Default guardrails workspace_backend',
+    ]);
     expect(await ask('plan', file)).toEqual([]);
   });
 

@@ -31,7 +31,7 @@ const typeFor = ({ access, pathParams }: Operation) => {
 };
 
 const send = (operation: Operation, params: object, options: object, query = '') =>
-  inTurn(() => gateway.request<any>(operation.method, pathOf(operation, params) + query, options));
+  inTurn(() => gateway.request(operation.method, pathOf(operation, params) + query, options));
 
 /** A request that changes nothing if it is let in. Gives `in`, or the status of the refusal. */
 async function knock(operation: Operation, token?: string, project?: string, headers = {}) {
@@ -110,7 +110,8 @@ describe('every route', () => {
     expectOfEach(by('token', 'either'), (operation) => {
       const { scope: needed, by: kind } = operation.access;
       const type = typeFor(operation);
-      const at = (token?: string, place = 'home') => knock(operation, token, projectOf(place, type));
+      const at = (token?: string, place = 'home') =>
+        knock(operation, token, projectOf(place, type));
       const elsewhere = operation.pathParams.includes('project') ? 403 : 'in';
       const suffices = (held: string) =>
         !needed || held === needed || (held === 'admin' && ADMIN_INCLUDES.includes(needed));

@@ -1,3 +1,4 @@
+import type { IssuedToken } from '@passgate/contracts';
 import { SCOPES } from '@passgate/scopes';
 import { startGateway, type TestGateway } from '@passgate/testing';
 import { audited, CHAT, historyOf, mint, operate, SUPPORT, validate, WORLD } from './world';
@@ -24,9 +25,9 @@ afterAll(() => gateway.stop());
 
 const withScopes = (...scopes: string[]) => mint(gateway, SUPPORT, { scopes });
 const manage = ({ token }: { token: string }, method: string, path = '', body?: object) =>
-  gateway.request<any>(method, `/api/${SUPPORT}/admin/tokens${path}`, { token, body });
+  gateway.request(method, `/api/${SUPPORT}/admin/tokens${path}`, { token, body });
 const read = async ({ uuid }: { uuid: string }) =>
-  (await operate<any>(gateway, 'GET', `/tokens/${uuid}`)).body.data;
+  (await operate(gateway, 'GET', `/tokens/${uuid}`)).body.data;
 
 describe('escalation', () => {
   const RUNTIME = ['chat', 'models', 'proxy', 'mcp'];
@@ -92,7 +93,7 @@ describe('settings', () => {
     const bootstrap = await withScopes('tokens:write');
     const token = await gateway.adminJwt();
     const workspace = (method: string, path: string, body: object) =>
-      gateway.request<any>(method, `/api/api-tokens${path}`, { token, body });
+      gateway.request(method, `/api/api-tokens${path}`, { token, body });
 
     const managed = (await manage(bootstrap, 'POST', '', { name: 'A', ...SETTINGS })).body.data;
     const input = { product_id: SUPPORT, token_name: 'B', ...SETTINGS };
@@ -118,14 +119,14 @@ describe('settings', () => {
     const made = await mint(gateway, CHAT, { env: 'test' });
     expect(made).toMatchObject({ scopes: ['chat', 'models'], env: 'test' });
 
-    const rotated = await operate<any>(gateway, 'POST', `/tokens/${made.uuid}/rotate`);
+    const rotated = await operate(gateway, 'POST', `/tokens/${made.uuid}/rotate`);
     expect(rotated.body.data.token).toMatch(/^pg_test_[0-9a-f]{64}$/);
   });
 
   it("name endpoints by uuid or slug, and only the project's own", async () => {
     const [{ uuid }] = await gateway.sql(`SELECT uuid FROM endpoints WHERE slug = 'translate'`);
     const made = await mint(gateway, SUPPORT, { endpoint_ids: ['translate', uuid.toUpperCase()] });
-    const models = await gateway.request<any>('GET', `/api/${SUPPORT}/models`, made);
+    const models = await gateway.request('GET', `/api/${SUPPORT}/models`, made);
 
     expect(made.endpoint_ids).toEqual([uuid]);
     expect(models.body.data.map(({ id }) => id)).toEqual(['echo:translate']);
@@ -166,7 +167,7 @@ describe('concurrent changes', () => {
 
   it('leave exactly one working plaintext after several rotations', async () => {
     const made = await withScopes('chat');
-    const rotate = () => operate<any>(gateway, 'POST', `/tokens/${made.uuid}/rotate`);
+    const rotate = () => operate(gateway, 'POST', `/tokens/${made.uuid}/rotate`);
 
     const answers = await Promise.all(Array.from({ length: 5 }, rotate));
 
@@ -178,26 +179,27 @@ describe('concurrent changes', () => {
 
 describe('lists', () => {
   const NAMES = ['100% sure', 'fresh', 'paused', 'expired', 'revoked', 'stale', 'busy', 'never'];
-  const made: Record<string, any> = {};
+  const made: Record<string, IssuedToken> = {};
   let project: string;
 
   const namesIn = async (query: string) => {
-    const { body } = await operate<any>(gateway, 'GET', `/projects/${project}/tokens?${query}`);
+    const { body } = await operate(gateway, 'GET', `/projects/${project}/tokens?${query}`);
     return body.data.map(({ name }) => name);
   };
 
   beforeAll(async () => {
     const input = { name: 'Lists', project_type: 'mcp_gateway' };
-    project = (await operate<any>(gateway, 'POST', '/projects', input)).body.data.uuid;
+    project = (await operate(gateway, 'POST', '/projects', input)).body.data.uuid;
     for (const name of NAMES) {
       const expires_at = ['expired', 'revoked'].includes(name) ? '2020-01-01' : null;
       made[name] = await mint(gateway, project, { name, expires_at, subject_id: `id_${name}` });
     }
     await operate(gateway, 'PATCH', `/tokens/${made.paused.uuid}`, { is_active: false });
     await operate(gateway, 'POST', `/tokens/${made.revoked.uuid}/revoke`);
-    await gateway.sql(`UPDATE api_tokens SET created_at = now() - interval '1 year' WHERE id >= $1`, [
-      made.stale.id,
-    ]);
+    await gateway.sql(
+      `UPDATE api_tokens SET created_at = now() - interval '1 year' WHERE id >= $1`,
+      [made.stale.id],
+    );
     await gateway.sql(
       `INSERT INTO token_last_uses (token_id, last_used_at)
        VALUES ($1, now() - interval '91 days'), ($2, now() - interval '89 days')`,
@@ -210,9 +212,9 @@ describe('lists', () => {
     ['newest', NAMES.toReversed()],
   ])('page through every token once, the %s first', async (order, expected) => {
     const names = [];
-    for (let cursor = ''; cursor !== null; ) {
+    for (let cursor = ''; cursor !== null;) {
       const path = `/projects/${project}/tokens?order=${order}&limit=3${cursor}`;
-      const { body } = await operate<any>(gateway, 'GET', path);
+      const { body } = await operate(gateway, 'GET', path);
       names.push(...body.data.map(({ name }) => name));
       cursor = body.next_cursor && `&cursor=${body.next_cursor}`;
     }
@@ -253,8 +255,10 @@ describe('lists', () => {
     const token = await gateway.adminJwt();
     const path = `/api/api-tokens/product/${project}`;
 
-    const first = (await gateway.request<any>('GET', path, { token })).body;
-    const rest = await gateway.request<any>('GET', `${path}?cursor=${first.next_cursor}`, { token });
+    const first = (await gateway.request('GET', path, { token })).body;
+    const rest = await gateway.request('GET', `${path}?cursor=${first.next_cursor}`, {
+      token,
+    });
 
     expect([first.data.length, rest.body.data.length]).toEqual([10_000, NAMES.length]);
     expect(rest.body).not.toHaveProperty('next_cursor');

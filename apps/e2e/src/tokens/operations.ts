@@ -46,7 +46,8 @@ export interface Operation {
 const SAMPLE_TEXTS = ['sample-text', 'sample@example.com'];
 
 export async function operationsOf(gateway: TestGateway): Promise<Operation[]> {
-  const { paths, components } = (await gateway.request<OpenApiDocument>('GET', '/openapi.json')).body;
+  const { paths, components } = (await gateway.request<OpenApiDocument>('GET', '/openapi.json'))
+    .body;
   const resolve = (schema: Schema): Schema =>
     components.schemas[schema.$ref?.split('/').pop() ?? ''] ?? schema.anyOf?.[0] ?? schema;
 

@@ -13,7 +13,7 @@ beforeAll(async () => {
 });
 afterAll(() => gateway.stop());
 
-const get = (path: string, token?: string) => gateway.request<any>('GET', path, { token });
+const get = (path: string, token?: string) => gateway.request('GET', path, { token });
 
 describe('introspection', () => {
   it('describes the project to curl', async () => {
@@ -101,7 +101,7 @@ describe('introspection', () => {
 it('mints, rotates and revokes through the Management API, and records each', async () => {
   const bootstrap = await mint(gateway, SUPPORT, { scopes: ['tokens:write'] });
   const manage = (method: string, path: string, body?: object) =>
-    gateway.request<any>(method, `/api/${SUPPORT}/admin/tokens${path}`, {
+    gateway.request(method, `/api/${SUPPORT}/admin/tokens${path}`, {
       token: bootstrap.token,
       body,
     });
@@ -150,7 +150,7 @@ describe('the workspace API', () => {
     expires_at: '2026-12-31T23:59:59Z',
   };
   const call = async (method: string, path: string, body?: object) =>
-    gateway.request<any>(method, `/api/api-tokens${path}`, {
+    gateway.request(method, `/api/api-tokens${path}`, {
       token: await gateway.adminJwt(),
       body,
     });
@@ -179,13 +179,13 @@ describe('the workspace API', () => {
       },
     });
     expect((await call('GET', `/product/${SUPPORT}`)).body.data).toContainEqual(row);
-    const stored = await operate<any>(gateway, 'GET', `/tokens/${row.id}`);
+    const stored = await operate(gateway, 'GET', `/tokens/${row.id}`);
     expect(stored.body.data.scopes).toEqual(['chat', 'models', 'proxy', 'mcp']);
   });
 
   it('says whose a token or a JWT is, and refuses in its own words', async () => {
     const { id, token } = await create();
-    const me = (await operate<any>(gateway, 'GET', '/me')).body.data;
+    const me = (await operate(gateway, 'GET', '/me')).body.data;
     const common = { success: true, userId: me.uuid, organizationId: me.organization.uuid };
 
     const byToken = { ...common, authType: 'api_token', productId: SUPPORT, apiTokenId: id };

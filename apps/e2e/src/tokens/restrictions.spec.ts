@@ -14,7 +14,7 @@ beforeAll(async () => {
 afterAll(() => gateway.stop());
 
 const models = (token: string, headers = {}, edge = 0, project = SUPPORT) =>
-  gateway.request<any>('GET', `${gateway.urls[edge]}/api/${project}/models`, { token, headers });
+  gateway.request('GET', `${gateway.urls[edge]}/api/${project}/models`, { token, headers });
 const from = (address: string) => ({ 'x-forwarded-for': address });
 const soon = () => new Date(Date.now() + 700).toISOString();
 const refused = (token: string) =>
@@ -103,7 +103,7 @@ describe('an expiry', () => {
 
 describe('a grace period', () => {
   const rotate = async (uuid: string, grace_seconds?: number) =>
-    (await operate<any>(gateway, 'POST', `/tokens/${uuid}/rotate`, { grace_seconds })).body.data;
+    (await operate(gateway, 'POST', `/tokens/${uuid}/rotate`, { grace_seconds })).body.data;
 
   it('leaves the old plaintext its runtime scopes and no other, until revocation', async () => {
     const old = await mint(gateway, SUPPORT, { scopes: ['models', 'admin'] });

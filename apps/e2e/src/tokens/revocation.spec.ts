@@ -28,14 +28,17 @@ const use = async (edge: string, { token, project_uuid }) =>
   (await gateway.request('GET', `${edge}/api/${project_uuid}/models`, { token })).status;
 const usesOf = (made, status: number) =>
   eventually(async () => {
-    expect(await Promise.all(gateway.urls.map((edge) => use(edge, made)))).toEqual([status, status]);
+    expect(await Promise.all(gateway.urls.map((edge) => use(edge, made)))).toEqual([
+      status,
+      status,
+    ]);
   });
 
 /** A token that both edges have cached, and the means to withdraw it through the first. */
 async function prepare(round: number) {
   const { status, request, ownProject } = WITHDRAWALS[round % WITHDRAWALS.length];
   const input = { name: crypto.randomUUID(), project_type: 'ai_wrapper' };
-  const own = ownProject && (await operate<any>(gateway, 'POST', '/projects', input)).body.data;
+  const own = ownProject && (await operate(gateway, 'POST', '/projects', input)).body.data;
   const made = await mint(gateway, own?.uuid ?? SUPPORT);
   await usesOf(made, 200);
   const withdraw = async () => expect((await operate(gateway, ...request(made))).status).toBe(200);

@@ -21,7 +21,13 @@ const CONTENTS: Record<ProjectType, object> = {
   api_gateway: {
     proxies: [{ ...named, upstream_url: UPSTREAM }],
     oauth_connections: [
-      { ...named, grant: 'client_credentials', token_url: UPSTREAM, client_id: 'id', client_secret: 'unused' },
+      {
+        ...named,
+        grant: 'client_credentials',
+        token_url: UPSTREAM,
+        client_id: 'id',
+        client_secret: 'unused',
+      },
     ],
   },
   mcp_gateway: { mcp_servers: [{ ...named, url: UPSTREAM }] },
@@ -78,8 +84,9 @@ export async function findObjects(
 ): Promise<Record<ProjectType, Record<string, string>>> {
   const token = await gateway.adminJwt();
   const newest = async (path: string): Promise<string | undefined> =>
-    (await gateway.request<{ data?: { uuid?: string }[] }>('GET', path, { token })).body.data?.at(-1)
-      ?.uuid;
+    (await gateway.request<{ data?: { uuid?: string }[] }>('GET', path, { token })).body.data?.at(
+      -1,
+    )?.uuid;
 
   const find = async (type: ProjectType): Promise<[ProjectType, Record<string, string>]> => {
     const project = projectOf('home', type);

@@ -49,13 +49,13 @@ export interface AuditRow {
 }
 
 /** A request of the super admin to the operator API. */
-export async function operate<Data = unknown>(
+export async function operate(
   gateway: TestGateway,
   method: string,
   path: string,
   body?: unknown,
   organization?: string,
-): Promise<JsonAnswer<{ data: Data }>> {
+): Promise<JsonAnswer<{ data: unknown }>> {
   return gateway.request(method, `/api/operator${path}`, {
     token: await gateway.adminJwt(),
     headers: organization ? { 'x-organization-id': organization } : {},
@@ -71,9 +71,9 @@ export async function mint(
   const input = { name: 'Test', ...fields };
   const organization = project === ACME_CHAT ? ACME : undefined;
   const path = `/projects/${project}/tokens`;
-  const answer = await operate<IssuedToken>(gateway, 'POST', path, input, organization);
+  const answer = await operate(gateway, 'POST', path, input, organization);
   if (answer.status !== 201) throw new Error(`No token was minted: ${answer.text}`);
-  return answer.body.data;
+  return answer.body.data as IssuedToken;
 }
 
 /** 200 if the plaintext authenticates. */

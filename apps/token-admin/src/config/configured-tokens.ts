@@ -35,7 +35,9 @@ export class ConfiguredTokens {
     const hashes = steps.flatMap(({ secret }) => (secret ? [hashToken(secret.plaintext)] : []));
     const rows = await writer.tx.retiredHash.findMany({ where: { token_hash: { in: hashes } } });
     const retired = new Set(rows.map(({ token_hash }) => token_hash));
-    const valid = steps.filter(({ secret }) => !secret || !retired.has(hashToken(secret.plaintext)));
+    const valid = steps.filter(
+      ({ secret }) => !secret || !retired.has(hashToken(secret.plaintext)),
+    );
 
     await insertTokens(writer, valid.flatMap(draftOf));
     for (const step of valid) await this.update(writer, step);

@@ -1,6 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Changes } from '@passgate/changes';
-import { DEFAULT_ORGANIZATION, type IdentityConfigFile, type UserConfig } from '@passgate/contracts';
+import {
+  DEFAULT_ORGANIZATION,
+  type IdentityConfigFile,
+  type UserConfig,
+} from '@passgate/contracts';
 import { Database } from '@passgate/database';
 import { differingFields } from '../differing-fields';
 import { lockAccounts } from '../lock-accounts';
@@ -53,7 +57,10 @@ export class ConfiguredUsers {
       }
     }
     if (lastDemotion && superAdmins.size === 0) {
-      plan.refuse(lastDemotion, { path: [], message: 'would leave no super admin who can sign in' });
+      plan.refuse(lastDemotion, {
+        path: [],
+        message: 'would leave no super admin who can sign in',
+      });
     }
     return plan;
   }

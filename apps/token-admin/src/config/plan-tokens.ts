@@ -42,7 +42,8 @@ export async function planTokens(
       const path = ['projects', String(projectIndex), 'tokens', String(index)];
       const { name, token } = match.config;
       if (repeatsName(name)) plan.refuse(path, { path: ['name'], message: 'is given twice' });
-      if (repeatsPlaintext(token)) plan.refuse(path, { path: ['token'], message: 'is given twice' });
+      if (repeatsPlaintext(token))
+        plan.refuse(path, { path: ['token'], message: 'is given twice' });
       planToken(plan, { path, project, endpoints }, match);
     }
   }

@@ -1,6 +1,11 @@
 import { Controller } from '@nestjs/common';
 import { Serve } from '@passgate/bus';
-import { Organizations, type OrganizationView, type Page, type RequestOf } from '@passgate/contracts';
+import {
+  Organizations,
+  type OrganizationView,
+  type Page,
+  type RequestOf,
+} from '@passgate/contracts';
 import { OrganizationAdmin } from './organization-admin';
 
 @Controller()

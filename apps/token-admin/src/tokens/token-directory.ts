@@ -25,7 +25,11 @@ export class TokenDirectory {
   async list(caller: Caller, projectUuid: string, query: TokenQuery): Promise<Page<TokenView>> {
     const project = await findProject(this.database, caller, projectUuid);
     const now = new Date(this.clock.now());
-    const filter = { project_id: project.id, subject_id: query.subject_id, AND: filters(query, now) };
+    const filter = {
+      project_id: project.id,
+      subject_id: query.subject_id,
+      AND: filters(query, now),
+    };
     return readPage(
       query,
       (window) =>

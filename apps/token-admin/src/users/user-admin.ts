@@ -109,6 +109,7 @@ async function findUser(db: Transaction, caller: Caller, uuid: string): Promise<
 
 /** Setting somebody's password is as good as having their role. */
 function assertReaches(caller: Caller, role: Role): void {
-  if (caller.kind === 'system' || (caller.kind === 'user' && hasRole(caller.user.role, role))) return;
+  if (caller.kind === 'system' || (caller.kind === 'user' && hasRole(caller.user.role, role)))
+    return;
   throw new GatewayError('forbidden', `Only a ${role} may create, change or remove a ${role}.`);
 }

@@ -23,7 +23,10 @@ export class WorkspaceBackend {
   @Field(httpUrl(), 'The application that implements the workspace routes.')
   url!: string;
 
-  @OptionalField(injectedHeaders(), 'Added to each request, and stored encrypted. Kept if left out.')
+  @OptionalField(
+    injectedHeaders(),
+    'Added to each request, and stored encrypted. Kept if left out.',
+  )
   inject_headers?: Record<string, string>;
 }
 
