@@ -1,5 +1,5 @@
 import { CursorQuery, NewToken, Tokens } from '@passgate/contracts';
-import { Field, mergeOf, pickOf, rowId } from '@passgate/validation';
+import { Field, mergeOf, rowId } from '@passgate/validation';
 import { AboutProject, ADDS, DESTROYS, itemsOf, longPage, READS, tool } from './tool';
 
 /** Fixed text: programs compare it. */
@@ -42,10 +42,7 @@ export const createToken = tool({
   description:
     'Mints a token for a project. The result is the only place that shows its plaintext.',
   hints: ADDS,
-  input: mergeOf(
-    AboutProject,
-    pickOf(NewToken, ['name', 'scopes', 'env', 'subject_id', 'expires_at']),
-  ),
+  input: mergeOf(AboutProject, NewToken),
   async run({ project_uuid: project, ...input }, { caller, bus }) {
     const { id, name, token, prefix, scopes, env } = await bus.call(Tokens.mint, {
       caller,

@@ -157,11 +157,11 @@ describe('every route', () => {
     expect([...kinds]).toEqual(expect.arrayContaining(['token', 'user', 'endpoint', 'server']));
 
     await expectOfEach(withObjects, (operation) => {
-      const { access, method, pathParams, sampleBody: body } = operation;
+      const { access, method, pathParams, sampleBody: body, sampleQuery } = operation;
       const type = typeFor(operation);
       const through = async (place: string, token: string) => {
         const params = { ...objects[type], project: projectOf(place, type) };
-        return (await send(operation, params, { token, body })).status;
+        return (await send(operation, params, { token, body }, sampleQuery)).status;
       };
       if (access.by === 'token') {
         return { sibling: [through('sibling', tokenOf('sibling', type)), 404] };
@@ -181,10 +181,12 @@ describe('every route', () => {
     expectOfEach(
       by('user').filter(({ method, pathParams }) => method === 'GET' && pathParams.length === 0),
       (operation) => {
-        const leaks = async (query: string) =>
-          (await send(operation, {}, { token: jwts.admin }, query)).text.includes(PRIVATE);
+        const leaks = async (filter: string) => {
+          const query = `${operation.sampleQuery}&${filter}`;
+          return (await send(operation, {}, { token: jwts.admin }, query)).text.includes(PRIVATE);
+        };
         const filters = operation.queryFields.filter((name) => objects.ai_gateway[name]);
-        const queries = ['?', ...filters.map((name) => `?${name}=${objects.ai_gateway[name]}`)];
+        const queries = ['', ...filters.map((name) => `${name}=${objects.ai_gateway[name]}`)];
         return Object.fromEntries(queries.map((query) => [query, [leaks(query), false]]));
       },
     ));

@@ -99,7 +99,16 @@ describe('settings', () => {
     const input = { product_id: SUPPORT, token_name: 'B', ...SETTINGS };
     const integration = { uuid: (await workspace('POST', '', input)).body.data.id };
     const operated = await mint(gateway, SUPPORT, SETTINGS);
-    for (const made of [managed, integration, operated]) {
+    const params = {
+      name: 'pg_create_token',
+      arguments: { project_uuid: CHAT, name: 'C', ...SETTINGS },
+    };
+    await gateway.request('POST', '/api/control/mcp', {
+      token: (await withScopes('admin')).token,
+      body: { jsonrpc: '2.0', id: 1, method: 'tools/call', params },
+    });
+    const [byTool] = await gateway.sql(`SELECT uuid FROM api_tokens WHERE name = 'C'`);
+    for (const made of [managed, integration, operated, byTool]) {
       expect(await read(made)).toMatchObject(SETTINGS);
     }
 

@@ -19,7 +19,7 @@ interface Schema {
 
 interface Described {
   'x-access': AccessRule;
-  parameters: { name: string; in: 'path' | 'query' }[];
+  parameters: { name: string; in: 'path' | 'query'; required: boolean; schema: Schema }[];
   requestBody?: { content: Record<string, { schema: Schema }> };
 }
 
@@ -41,6 +41,7 @@ export interface Operation {
   bodyFields: string[];
   /** The least that passes the edge's validation. */
   sampleBody: object | undefined;
+  sampleQuery: string;
 }
 
 const SAMPLE_TEXTS = ['sample-text', 'sample@example.com'];
@@ -69,6 +70,9 @@ export async function operationsOf(gateway: TestGateway): Promise<Operation[]> {
       const body = requestBody?.content['application/json']?.schema;
       const named = (place: string): string[] =>
         parameters.filter((each) => each.in === place).map(({ name }) => name);
+      const query = parameters
+        .filter((each) => each.in === 'query' && each.required)
+        .map(({ name, schema }) => `${name}=${String(sample(schema))}`);
       return {
         name: `${method} ${path}`,
         method,
@@ -78,6 +82,7 @@ export async function operationsOf(gateway: TestGateway): Promise<Operation[]> {
         queryFields: named('query'),
         bodyFields: Object.keys((body && resolve(body).properties) ?? {}),
         sampleBody: body && (sample(body) as object),
+        sampleQuery: `?${query.join('&')}`,
       };
     }),
   );

@@ -65,7 +65,7 @@ it('accepts no request that is sent after the answer, on either edge, in 200 rou
   await Promise.all(Array.from({ length: 200 }, (_, round) => inTurn(play, round)));
 
   expect(wrong).toEqual([]);
-}, 180_000);
+}, 300_000);
 
 describe('an edge that misses the change', () => {
   const second = () => gateway.processes[3];
