@@ -53,7 +53,7 @@ export class Attempt {
     try {
       response = await this.egress.request(url, {
         method: 'POST',
-        headers,
+        headers: { 'accept-encoding': 'identity', ...headers },
         body,
         signal,
         timeoutMs,
@@ -63,6 +63,8 @@ export class Attempt {
       if (!signal.aborted && !TIMEOUT_CODES.has(codeOf(error))) tally.declined();
       throw this.explain(error);
     }
+    // Whoever reads the body hears of its errors. One that came with no reader would end the process.
+    response.body.on('error', () => undefined);
     if (response.statusCode < 300) return response.body;
 
     tally.declined();

@@ -59,14 +59,10 @@ export class ProviderFailure extends Error {
   }
 }
 
-function messageIn(report: unknown): string | undefined {
-  const { error, message, Message, detail } = asObject(report);
-  return (
-    asText(report) ??
-    asText(asObject(error).message) ??
-    asText(message ?? Message) ??
-    asText(error) ??
-    asText(detail) ??
-    asText(asObject(asArray(detail)[0]).msg)
-  );
+/** Vendors nest their message under any of these names. Python servers name the field as well. */
+function messageIn(report: unknown, depth = 0): string | undefined {
+  if (typeof report === 'string' || report == null || depth > 3) return asText(report);
+  const { error, message, Message, detail, msg, loc } = asObject(asArray(report)[0] ?? report);
+  if (typeof msg === 'string') return [asText(asArray(loc).at(-1)), msg].filter(Boolean).join(': ');
+  return messageIn(message ?? Message, depth + 1) ?? messageIn(error ?? detail, depth + 1);
 }

@@ -44,7 +44,7 @@ export class JsonBody {
       if (value === undefined) members.delete(name);
       else members.set(name, JSON.stringify(value));
     }
-    return new JsonBody({ ...this.json, ...changes }, members, this.original);
+    return new JsonBody(Object.assign({}, this.json, changes), members, this.original);
   }
 
   /** A copy with `item` at the start of the array `name`. */

@@ -5,7 +5,10 @@ import type { JsonBody } from '../json/json-body';
 import { isObject, type JsonObject } from '../json/json-values';
 import type { Dropped } from './dropped';
 
-const MAX_ITEMS = 100_000;
+/** Over all of a request's lists. Nothing else runs on the replica while they are translated. */
+const MAX_ITEMS = 20_000;
+/** Of the request being read. Parsing is synchronous, so there is only ever one. */
+let itemsRead = 0;
 
 export const anyObject = z.custom<JsonObject>(isObject, 'expected an object');
 export const jsonSchema = z.custom<JSONSchema7>(isObject, 'expected a JSON Schema object');
@@ -21,8 +24,12 @@ export type Effort = z.infer<typeof effort>;
 /** An array that stops at its first bad item: an issue for each of millions would fill the heap. */
 export function listOf<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
   return z.custom<unknown[]>(Array.isArray, 'expected an array').transform((values, context) => {
-    if (values.length > MAX_ITEMS) {
-      context.addIssue({ code: 'custom', message: `expected at most ${MAX_ITEMS} items` });
+    itemsRead += values.length;
+    if (itemsRead > MAX_ITEMS) {
+      context.addIssue({
+        code: 'custom',
+        message: `the request has over ${MAX_ITEMS} messages and parts`,
+      });
       return z.NEVER;
     }
     const items: Item[] = [];
@@ -64,6 +71,7 @@ export function readRequest<Request>(
   body: JsonBody,
   dropped: Dropped,
 ): Request {
+  itemsRead = 0;
   const { success, data, error } = schema.safeParse(body.json);
   if (!success) {
     const { path = [], message = '' } = error.issues[0] ?? {};

@@ -33,12 +33,11 @@ export async function translate(
   const rules = provider.promptRules(attempt.target);
   const prompt = new PromptBuilder(rules, dropped);
   const wishes = translator.read(body, prompt, dropped);
-  const common = commonSettings(wishes, rules, dropped);
   const options: LanguageModelV3CallOptions = {
-    ...common,
-    ...provider.settings({ wishes, attempt, drop }),
     prompt: prompt.build(),
     abortSignal: call.signal,
+    ...commonSettings(wishes, rules, dropped),
+    ...provider.settings({ wishes, attempt, drop }),
   };
 
   const generate = body.json.stream === true ? generateStream : generateWhole;

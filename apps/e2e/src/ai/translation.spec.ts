@@ -417,7 +417,7 @@ test.each([
     "'messages.1.content'",
   ],
   ['chat/completions', { messages: [{ role: 'tool', tool_call_id: 'a', content: '' }] }, 'no call'],
-  ['chat/completions', { messages: Array(100_001).fill(0) }, 'at most 100000 items'],
+  ['chat/completions', { messages: Array(10_001).fill(HELLO[0]) }, 'over 20000 messages'],
   ['embeddings', { input: 'Hi' }, "Provider 'anthropic' has no embeddings."],
 ])(
   'what cannot be translated from %s is refused with the cause (%#)',
@@ -429,6 +429,13 @@ test.each([
     expect(wrapper.provider.seen).toEqual([]);
   },
 );
+
+test('input_type tells Cohere that it embeds documents', async () => {
+  wrapper.provider.will(json({ embeddings: { float: [[1]] } }));
+  const request = { model: 'cohere:m', input: 'a', input_type: 'search_document' };
+  expect(await wrapper.post('embeddings', request)).toMatchObject({ status: 200 });
+  expect(wrapper.provider.last.json).toMatchObject({ input_type: 'search_document' });
+});
 
 test('a model that embeds one text a call is called for each, in order', async () => {
   const vector = (n: number) => json({ embedding: [n], inputTextTokenCount: n });

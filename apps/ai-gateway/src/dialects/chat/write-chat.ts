@@ -4,6 +4,8 @@ import type { Block, BlockWriter, Finish, Reply, ToolBlock } from '../../transla
 import { chatErrorEvent, chatEvent, DONE_EVENT } from './chat-events';
 import { writeChatUsage } from './chat-usage';
 
+const CHUNK = 'chat.completion.chunk';
+
 const FINISH_REASONS: Record<Finish, string> = {
   stop: 'stop',
   length: 'length',
@@ -21,11 +23,8 @@ export function writeChat({ model, blocks, finish, tokens }: Reply): JsonObject 
     ...(reasoning !== '' && { reasoning_content: reasoning }),
     ...(calls.length > 0 && { tool_calls: calls.map((call) => toolCall(call, call.text)) }),
   };
-  return {
-    ...headOf('chat.completion', model),
-    choices: [{ index: 0, message, logprobs: null, finish_reason: FINISH_REASONS[finish] }],
-    usage: writeChatUsage(tokens),
-  };
+  const choices = [{ index: 0, message, logprobs: null, finish_reason: FINISH_REASONS[finish] }];
+  return { object: 'chat.completion', ...headOf(model), choices, usage: writeChatUsage(tokens) };
 }
 
 export class ChatWriter implements BlockWriter {
@@ -35,7 +34,7 @@ export class ChatWriter implements BlockWriter {
   constructor(private readonly sendsUsage: boolean) {}
 
   start(model: string): string {
-    this.head = headOf('chat.completion.chunk', model);
+    this.head = headOf(model);
     return this.chunk({ role: 'assistant', content: '' });
   }
 
@@ -55,7 +54,7 @@ export class ChatWriter implements BlockWriter {
   }
 
   finish({ finish, tokens }: Reply): string {
-    const usage = { ...this.head, choices: [], usage: writeChatUsage(tokens) };
+    const usage = { object: CHUNK, ...this.head, choices: [], usage: writeChatUsage(tokens) };
     const last = this.chunk({}, FINISH_REASONS[finish]);
     return last + (this.sendsUsage ? chatEvent(usage) : '') + DONE_EVENT;
   }
@@ -65,12 +64,16 @@ export class ChatWriter implements BlockWriter {
   }
 
   private chunk(delta: JsonObject, finish_reason: string | null = null): string {
-    return chatEvent({ ...this.head, choices: [{ index: 0, delta, finish_reason }] });
+    return chatEvent({
+      object: CHUNK,
+      ...this.head,
+      choices: [{ index: 0, delta, finish_reason }],
+    });
   }
 }
 
-function headOf(object: string, model: string): JsonObject {
-  return { id: newId('chatcmpl-'), object, created: nowInSeconds(), model };
+function headOf(model: string): JsonObject {
+  return { id: newId('chatcmpl-'), created: nowInSeconds(), model };
 }
 
 function toolCall({ id, name }: ToolBlock, text: string): JsonObject {

@@ -18,6 +18,7 @@ const embeddingsRequest = z.object({
   model: z.string(),
   input: z.preprocess((value) => (typeof value === 'string' ? [value] : value), listOf(z.string())),
   dimensions: z.int().min(1).nullish(),
+  input_type: z.enum(['search_document', 'search_query']).nullish(),
   encoding_format: z.enum(['float', 'base64']).nullish(),
 });
 
@@ -32,21 +33,25 @@ export async function translateEmbeddings(attempt: Attempt, body: JsonBody): Pro
   }
 
   const dropped = new Dropped();
-  const { input, dimensions, encoding_format } = readRequest(embeddingsRequest, body, dropped);
+  const { input, dimensions, input_type, encoding_format } = readRequest(
+    embeddingsRequest,
+    body,
+    dropped,
+  );
   if (input.length > MAX_INPUTS) throw untranslatable(`'input' has more than ${MAX_INPUTS} items`);
   const model = embeddings.model(target, sdkFetch);
   const perCall = (await model.maxEmbeddingsPerCall) ?? input.length;
-  const options = {
-    abortSignal: call.signal,
-    providerOptions: dimensions ? embeddings.dimensionOptions(dimensions, target.model) : undefined,
-  };
+  const wishes = { dimensions: dimensions ?? undefined, inputType: input_type ?? undefined };
+  const providerOptions = embeddings.options(wishes, target.model);
 
   const vectors: number[][] = [];
   let prompt = 0;
   let isCounted = true;
   for (let at = 0; at < input.length; at += perCall) {
     const values = input.slice(at, at + perCall);
-    const result = await call.run(() => model.doEmbed({ ...options, values }));
+    const result = await call.run(() =>
+      model.doEmbed({ values, providerOptions, abortSignal: call.signal }),
+    );
     if (result.embeddings.length !== values.length) throw ProviderFailure.ofUnreadableAnswer();
     vectors.push(...result.embeddings);
 

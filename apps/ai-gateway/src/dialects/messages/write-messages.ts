@@ -1,5 +1,5 @@
 import { tryParseObject, type JsonObject } from '../../json/json-values';
-import { NO_TOKENS } from '../../metering/tokens';
+import { NO_TOKENS, type Tokens } from '../../metering/tokens';
 import { typedEvent } from '../../sse/sse';
 import { newId } from '../../translation/reply';
 import type { Block, BlockWriter, Finish, ReasoningBlock, Reply } from '../../translation/reply';
@@ -15,12 +15,8 @@ const STOP_REASONS: Record<Finish, string> = {
 };
 
 export function writeMessages(reply: Reply): JsonObject {
-  return {
-    ...headOf(reply.model),
-    content: reply.blocks.map(contentBlock),
-    ...stopOf(reply),
-    usage: writeMessagesUsage(reply.tokens),
-  };
+  const { model, blocks, tokens } = reply;
+  return messageOf(model, blocks.map(contentBlock), stopOf(reply), tokens);
 }
 
 export class MessagesWriter implements BlockWriter {
@@ -28,8 +24,7 @@ export class MessagesWriter implements BlockWriter {
 
   /** Few providers count the prompt this early. The counts follow in `message_delta`. */
   start(model: string): string {
-    const open = { content: [], stop_reason: null, stop_sequence: null };
-    const message = { ...headOf(model), ...open, usage: writeMessagesUsage(NO_TOKENS) };
+    const message = messageOf(model, [], { stop_reason: null, stop_sequence: null }, NO_TOKENS);
     return typedEvent('message_start', { message });
   }
 
@@ -65,8 +60,14 @@ export class MessagesWriter implements BlockWriter {
   }
 }
 
-function headOf(model: string): JsonObject {
-  return { id: newId('msg_'), type: 'message', role: 'assistant', model };
+function messageOf(
+  model: string,
+  content: JsonObject[],
+  stop: JsonObject,
+  tokens: Tokens,
+): JsonObject {
+  const usage = writeMessagesUsage(tokens);
+  return { id: newId('msg_'), type: 'message', role: 'assistant', model, content, ...stop, usage };
 }
 
 function stopOf({ finish, stopSequence }: Reply): JsonObject {

@@ -66,7 +66,7 @@ export class ResponsesWriter implements BlockWriter {
 
   delta({ type }: Block, delta: string): string {
     if (type === 'tool') return this.inItem('function_call_arguments.delta', { delta });
-    return this.inItem(`${PROSE[type].text}.delta`, { ...PROSE[type].at, delta, logprobs: [] });
+    return this.inItem(`${PROSE[type].text}.delta`, { delta, logprobs: [], ...PROSE[type].at });
   }
 
   close(block: Block): string {

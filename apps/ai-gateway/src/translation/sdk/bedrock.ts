@@ -57,7 +57,9 @@ export const provider: SdkProvider = {
 
   embeddings: {
     model: ({ credential, model }, fetch) => bedrock(credential, fetch).embeddingModel(model),
-    dimensionOptions: (size, model) => ({ bedrock: { [dimensionOption(model)]: size } }),
+    options: ({ dimensions, inputType }, model) => ({
+      bedrock: { inputType, [dimensionOption(model)]: dimensions },
+    }),
   },
 };
 

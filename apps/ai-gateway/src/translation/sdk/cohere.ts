@@ -41,7 +41,9 @@ export const provider: SdkProvider = {
 
   embeddings: {
     model: ({ credential, model }, fetch) => cohere(credential, fetch).embeddingModel(model),
-    dimensionOptions: (outputDimension) => ({ cohere: { outputDimension } }),
+    options: ({ dimensions, inputType }) => ({
+      cohere: { outputDimension: dimensions, inputType },
+    }),
   },
 };
 

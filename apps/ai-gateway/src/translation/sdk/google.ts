@@ -11,6 +11,7 @@ import type { PromptRules, SdkProvider } from './sdk-provider';
 const NEVER_THINKS = /gemini-(?:1|2\.0)|gemma/;
 const TAKES_BUDGET = /gemini-2\.5/;
 const MAX_BUDGET = 24_576;
+const TASK_TYPES = { search_document: 'RETRIEVAL_DOCUMENT', search_query: 'RETRIEVAL_QUERY' };
 
 const RULES: PromptRules = {
   takesToolAttachments: true,
@@ -36,7 +37,9 @@ export const provider: SdkProvider = {
 
   embeddings: {
     model: ({ credential, model }, fetch) => google(credential, fetch).embeddingModel(model),
-    dimensionOptions: (outputDimensionality) => ({ google: { outputDimensionality } }),
+    options: ({ dimensions, inputType }) => ({
+      google: { outputDimensionality: dimensions, taskType: inputType && TASK_TYPES[inputType] },
+    }),
   },
 };
 

@@ -3,7 +3,7 @@ import { AISDKError, APICallError, type LanguageModelV3 } from '@ai-sdk/provider
 import type { ProviderName } from '@passgate/contracts';
 import { LRUCache } from 'lru-cache';
 import { MAX_ANSWER_BYTES, type Attempt } from '../../calls/attempt';
-import { chunksOf } from '../../calls/chunks-of';
+import { chunksOf, letEnd } from '../../calls/chunks-of';
 import { ProviderFailure } from '../../calls/provider-failure';
 import { asText, tryParseObject, type JsonObject } from '../../json/json-values';
 import type { Credential } from '../../providers/credential';
@@ -11,6 +11,7 @@ import { formatEvent, readEvents } from '../../sse/sse';
 import { lazy } from '../lazy';
 import { untranslatable } from '../request-schema';
 import type { SdkProvider } from './sdk-provider';
+import { wholeResponse } from './whole-response';
 
 type Loader = () => Promise<{ provider: SdkProvider }>;
 
@@ -44,6 +45,7 @@ export class SdkCall {
 
   private isSent = false;
   private hasPeeked = false;
+  private stopReading: (() => void) | undefined;
 
   private constructor(
     readonly attempt: Attempt,
@@ -73,6 +75,7 @@ export class SdkCall {
     try {
       return await action();
     } catch (error) {
+      this.stopReading?.();
       if (error instanceof ProviderFailure) throw error;
       if (!this.isSent) throw untranslatable((error as Error).message.slice(0, 300));
       if (!this.failure) this.attempt.tally.declined();
@@ -96,7 +99,8 @@ export class SdkCall {
       const response = await (url.startsWith('/')
         ? attempt.post(url, body)
         : attempt.send(url, headers, body));
-      return new Response(this.isStreaming ? this.streamOf(response) : await this.textOf(response));
+      if (this.isStreaming) return new Response(this.streamOf(response));
+      return wholeResponse(await this.textOf(response));
     } catch (error) {
       this.failure = error as Error;
       throw error;
@@ -113,6 +117,10 @@ export class SdkCall {
   /** It never errors: a web stream that does throws away what it had not yet handed on. */
   private streamOf(response: Readable): ReadableStream<Uint8Array> {
     const chunks = this.provider.streamsBinary ? chunksOf(response) : this.reframed(response);
+    this.stopReading = () => {
+      letEnd(response);
+      chunks.return().catch(() => undefined);
+    };
     return new ReadableStream<Uint8Array>({
       pull: async (controller) => {
         const next = await chunks.next().catch((error: unknown) => {
@@ -121,7 +129,7 @@ export class SdkCall {
         if (next?.done === false) controller.enqueue(next.value);
         else controller.close();
       },
-      cancel: () => void response.destroy(),
+      cancel: this.stopReading,
     });
   }
 

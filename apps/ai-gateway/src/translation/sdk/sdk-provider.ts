@@ -19,6 +19,11 @@ export interface PromptRules {
   takesToolAttachments?: true;
 }
 
+export interface EmbeddingWishes {
+  dimensions: number | undefined;
+  inputType: 'search_document' | 'search_query' | undefined;
+}
+
 export interface SettingsRequest {
   wishes: Wishes;
   attempt: Attempt;
@@ -37,7 +42,7 @@ export interface SdkProvider {
 
   embeddings?: {
     model(target: Target, fetch: typeof globalThis.fetch): EmbeddingModelV3;
-    dimensionOptions(dimensions: number, model: string): SharedV3ProviderOptions;
+    options(wishes: EmbeddingWishes, model: string): SharedV3ProviderOptions;
   };
 
   /** Its streams are not server-sent events. */
