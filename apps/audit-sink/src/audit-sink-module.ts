@@ -9,6 +9,7 @@ import { ChainWatch } from './chain/chain-watch';
 import { ChainController } from './chain/chain.controller';
 import { Duties } from './duties';
 import { Intake } from './intake/intake';
+import { LastRestore } from './intake/last-restore';
 import { Partitions } from './requests/partitions';
 import { RequestReader } from './requests/request-reader';
 import { RequestWriter } from './requests/request-writer';
@@ -46,6 +47,7 @@ import { Sender } from './webhooks/sender';
     Duties,
     GatewayStatistics,
     Intake,
+    LastRestore,
     Partitions,
     ProjectStatistics,
     ProjectWindows,

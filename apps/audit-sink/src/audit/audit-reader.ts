@@ -82,10 +82,10 @@ export class AuditReader {
       `SELECT a.id::float8, a.uuid, ${isoTime('a.created_at')} AS created_at, event, severity,
               actor, via, project_id, p.uuid AS project_uuid, p.name AS project_name, target,
               metadata, ip_address, user_agent, hash
-         FROM (SELECT * FROM audit_logs WHERE ${where.sql} ORDER BY id DESC LIMIT ${limit + 1}) AS a
+         FROM (SELECT * FROM audit_logs WHERE ${where.sql} ORDER BY id DESC LIMIT $${where.values.length + 1}) AS a
          LEFT JOIN projects p ON p.id = project_id
         ORDER BY a.id DESC`,
-      where.values,
+      [...where.values, limit + 1],
     );
     return pageOf(rows, limit, ({ id }) => String(id));
   }

@@ -1,11 +1,8 @@
 import type { JsMsg } from '@nats-io/jetstream';
 import { Injectable } from '@nestjs/common';
-import { readChainIfReadable, type ChainState } from '@passgate/audit-chain';
 import { Bus } from '@passgate/bus';
 import { CHANGE_STREAM, CHANGE_SUBJECT } from '@passgate/changes';
-import { Database } from '@passgate/database';
 import type { Task } from '@passgate/runtime';
-import { Keys } from '@passgate/secrets';
 import { Log } from '@passgate/telemetry';
 import { NOTE_SUBJECT, RECORD_STREAM, USAGE_SUBJECT } from '@passgate/usage';
 import { isRecord, isUuid } from '@passgate/validation';
@@ -13,6 +10,7 @@ import { AuditWriter } from '../audit/audit-writer';
 import { storableEntryOf } from '../audit/storable-entry-of';
 import { requestRowOf } from '../requests/request-row-of';
 import { RequestWriter } from '../requests/request-writer';
+import { LastRestore } from './last-restore';
 import { storeEach } from './store-each';
 import { StreamReader, type Source } from './stream-reader';
 
@@ -35,13 +33,9 @@ const CHANGES: Source = {
 /** Turns what the streams carry into rows. Storing is idempotent, so a message may come again. */
 @Injectable()
 export class Intake {
-  /** Read once: a restore needs a database on which nothing runs. */
-  private chain: ChainState | undefined;
-
   constructor(
     private readonly bus: Bus,
-    private readonly database: Database,
-    private readonly keys: Keys,
+    private readonly restore: LastRestore,
     private readonly log: Log,
     private readonly requests: RequestWriter,
     private readonly audit: AuditWriter,
@@ -56,7 +50,11 @@ export class Intake {
   }
 
   changes(): Task {
-    return this.reading(CHANGES, changeIdOf, (ids) => this.audit.storeChanges(ids));
+    const read = this.reading(CHANGES, changeIdOf, (ids) => this.audit.storeChanges(ids));
+    return async (stopping) => {
+      await this.restore.republishOutbox();
+      return read(stopping);
+    };
   }
 
   private reading<Item>(
@@ -69,7 +67,7 @@ export class Intake {
     };
     const reader = new StreamReader(this.bus, source, async (messages) => {
       const items: Item[] = [];
-      for (const value of (await this.withoutDiscarded(messages)).flatMap(valuesOf)) {
+      for (const value of (await this.restore.withoutDiscarded(messages)).flatMap(valuesOf)) {
         const item = isRecord(value) ? read(value) : undefined;
         if (item === undefined) skip();
         else items.push(item);
@@ -80,17 +78,6 @@ export class Intake {
       await reader.readBatch(stopping);
       return true;
     };
-  }
-
-  /**
-   * A restore discards what happened after its backup. A record of that time that is still in a
-   * stream names ids that the restored database will give to other projects and tokens.
-   */
-  private async withoutDiscarded(messages: JsMsg[]): Promise<JsMsg[]> {
-    this.chain ??= await readChainIfReadable(this.database.pool, this.keys);
-    if (!this.chain?.anchor.restore) return messages;
-    const { backedUpAt, restoredAt } = this.chain.anchor.restore;
-    return messages.filter(({ time }) => +time <= backedUpAt || +time >= restoredAt);
   }
 }
 

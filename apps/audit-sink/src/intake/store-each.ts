@@ -15,7 +15,10 @@ export async function storeEach<Item>(
     await store(items);
   } catch (error) {
     if (!BAD_DATA.test(String((error as { code?: unknown }).code))) throw error;
-    if (items.length === 1) return skip(error);
+    if (items.length === 1) {
+      skip(error);
+      return;
+    }
     const half = Math.ceil(items.length / 2);
     await storeEach(items.slice(0, half), store, skip);
     await storeEach(items.slice(half), store, skip);

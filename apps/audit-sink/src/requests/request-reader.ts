@@ -70,11 +70,11 @@ export class RequestReader {
       this.database,
       `SELECT ${columns}
          FROM (SELECT * FROM request_logs WHERE ${where.sql}
-                ORDER BY started_at DESC, request_id DESC LIMIT ${limit}) AS r
+                ORDER BY started_at DESC, request_id DESC LIMIT $${where.values.length + 1}) AS r
          LEFT JOIN projects p ON p.id = r.project_id
          LEFT JOIN api_tokens t ON t.id = r.token_id
         ORDER BY r.started_at DESC, request_id DESC`,
-      where.values,
+      [...where.values, limit],
     );
   }
 }

@@ -68,7 +68,7 @@ export class RequestWriter {
 
   async store(rows: RequestRow[]): Promise<void> {
     await this.partitions.cover(rows.map((row) => row.started_at));
-    const columns = NAMES.map((name) => rows.map((row) => row[name]));
+    const columns = NAMES.map((name) => columnOf(rows, name));
     try {
       await this.database.pool.query(STORE, columns);
     } catch (error) {
@@ -77,4 +77,10 @@ export class RequestWriter {
       throw error;
     }
   }
+}
+
+/** `unnest` pads a short array with nulls, so a column that holds nothing else need not be sent. */
+function columnOf(rows: RequestRow[], name: keyof RequestRow): unknown[] {
+  const values = rows.map((row) => row[name]);
+  return values.some((value) => value !== null) ? values : [];
 }

@@ -10,12 +10,12 @@ const QUERY_CANCELED = '57014';
 export async function search<Row extends pg.QueryResultRow>(
   database: Database,
   text: string,
-  values: readonly unknown[],
+  values: unknown[],
 ): Promise<Row[]> {
   try {
     return await inTransaction(database, async (sql) => {
       await sql.query(`SET LOCAL statement_timeout = '${PATIENCE_SECONDS}s'; SET LOCAL jit = off`);
-      return (await sql.query<Row>(text, [...values])).rows;
+      return (await sql.query<Row>(text, values)).rows;
     });
   } catch (error) {
     if ((error as { code?: unknown }).code !== QUERY_CANCELED) throw error;

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { DeliveryAttempt } from '@passgate/contracts';
-import { Egress } from '@passgate/egress';
+import { BlockedUrlError, Egress } from '@passgate/egress';
 import { Clock } from '@passgate/runtime';
 import { Keys } from '@passgate/secrets';
 import { toStorable } from '@passgate/validation';
@@ -60,8 +60,9 @@ export class Sender {
   }
 }
 
-/** Node reports a host with several addresses as an error with a code and no message. */
 function causeOf(error: unknown): string {
+  if (error instanceof BlockedUrlError) return `${error.message} ${error.reason}`;
+  // Node reports a host with several addresses as an error with a code and no message.
   const { message, code = 'The request failed.' } = error as NodeJS.ErrnoException;
   return toStorable(message || code, MAX_ERROR_LENGTH);
 }

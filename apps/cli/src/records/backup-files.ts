@@ -3,6 +3,7 @@ import { rename, rm, writeFile } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { BackupReader } from '@passgate/backup';
 import type { Keys } from '@passgate/secrets';
+import { stopSignal } from '../hosting/stop-signal';
 
 /** In place of a file's name: standard input or output. */
 export const STANDARD_STREAM = '-';
@@ -24,7 +25,7 @@ export async function saveBackup(file: string, bytes: AsyncIterable<Uint8Array>)
 
   const draft = `${file}.${process.pid}.partial`;
   try {
-    await writeFile(draft, bytes, { mode: 0o600, flush: true });
+    await writeFile(draft, bytes, { mode: 0o600, flush: true, signal: stopSignal() });
     await rename(draft, file);
   } finally {
     await rm(draft, { force: true });

@@ -12,6 +12,7 @@ import {
   type HttpMock,
   type TestGateway,
 } from '@passgate/testing';
+import { Producer, usageRecord } from './producer';
 
 const PROJECT = '1f4d5c1e-0000-4000-8000-000000000001';
 const TOKEN = `pg_live_${'a'.repeat(64)}`;
@@ -71,11 +72,17 @@ describe('a backup', () => {
   it('is taken while traffic runs, and is private', async () => {
     await chat();
     await eventually(async () => expect(await gateway.sql('TABLE request_logs')).toHaveLength(1));
-    let isDone = false;
-    const backup = gateway.cli(['backup', file]).finally(() => (isDone = true));
-    for (let round = 0; round < 200 && !isDone; round++) await Promise.all([chat(), mint('Busy')]);
+    // The lock stalls audit-sink, so the backup holds changes that are still in the outbox.
+    const backup = await withConnection(gateway.databaseUrl, async (client) => {
+      await client.query('BEGIN; LOCK TABLE audit_logs IN SHARE MODE');
+      await mint('In the outbox');
+      let isDone = false;
+      const running = gateway.cli(['backup', file]).finally(() => (isDone = true));
+      for (let at = 0; at < 200 && !isDone; at++) await Promise.all([chat(), mint('Busy')]);
+      return running;
+    });
 
-    expect(await backup).toMatchObject({
+    expect(backup).toMatchObject({
       code: 0,
       stdout: expect.stringMatching(/Audit head: \d+:[0-9a-f]{64}/),
       stderr: expect.stringMatching(/table 1 of \d+/),
@@ -129,12 +136,21 @@ describe('a restored gateway, on the NATS of the old one', () => {
     const url = (await createDatabase({ migrated: false })).url;
     env = { DATABASE_URL: url };
     await gateway.processes[0]!.stop();
+    const producer = await Producer.join(gateway);
+    await producer.publishUsage([usageRecord({ path: '/of-the-discarded-time' })]);
     expect(await gateway.cli(['restore', file], { env })).toMatchObject({ code: 0 });
+    await producer.publishUsage([usageRecord({ path: '/of-today' })]);
+    await producer.close();
     await gateway.processes[0]!.restart({ ...env, PASSGATE_CONFIG: undefined });
 
     expect(await chat()).toBe(`Bearer ${SECRET}`);
     expect((await mint('After the restore')).status).toBe(201);
     await logged(url, `event = 'backup.restored'`);
+    await eventually(async () =>
+      expect(await sql(url, `SELECT path FROM request_logs WHERE path LIKE '/of-%'`)).toEqual([
+        { path: '/of-today' },
+      ]),
+    );
     // Each token of that moment has its one entry, whether that was in the log or the outbox.
     await eventually(async () => {
       expect(

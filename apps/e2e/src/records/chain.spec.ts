@@ -45,6 +45,7 @@ it('records each request and change once, with two sinks that are killed mid-bat
       await eventually(async () => {
         const waiting = await client.query(
           `SELECT DISTINCT relation FROM pg_locks WHERE NOT granted
+              AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
               AND relation IN ('token_rollups'::regclass, 'audit_logs'::regclass)`,
         );
         expect(waiting.rowCount).toBe(2);
@@ -145,4 +146,15 @@ describe('audit verify', () => {
       stderr: expect.stringContaining('PASSGATE_MASTER_KEY is not the key'),
     });
   });
+});
+
+it("keeps and reads the head under the permissions of a deployment's NATS", async () => {
+  const confined = await startGateway({ processes: [['audit-sink']], natsUsers: true });
+  try {
+    await eventually(async () =>
+      expect(await confined.cli(['audit', 'verify'])).toMatchObject({ code: 0, stderr: '' }),
+    );
+  } finally {
+    await confined.stop();
+  }
 });

@@ -12,7 +12,7 @@ let gateway: TestGateway;
 let producer: Producer;
 
 beforeAll(async () => {
-  gateway = await startGateway({ processes: [['audit-sink']] });
+  gateway = await startGateway({ processes: [['audit-sink']], ownPostgres: true });
   producer = await Producer.join(gateway);
 });
 
@@ -132,6 +132,16 @@ describe('requests', () => {
       producer.bus.call(Records.stats, { caller, project: project.uuid, hours });
     expect(await stats(2)).toMatchObject({ requests: 2, errors: 1 });
     expect(await stats(3)).toMatchObject({ requests: 3, errors: 1 });
+  });
+
+  it('loses none while PostgreSQL is down', async () => {
+    const { project, ids } = await newToken();
+    await gateway.postgres.stop();
+    await producer.publishUsage([usageRecord(ids)]);
+    await eventually(() => expect(gateway.logs).toContain('Storing requests failed'));
+    await gateway.postgres.restart();
+
+    await requestsOf(project.id, 1);
   });
 
   it("merges a token's uses with its life, newest first", async () => {
