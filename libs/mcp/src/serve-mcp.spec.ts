@@ -179,6 +179,11 @@ describe.each(Object.entries(GENERATIONS))('a %s caller', (generation, requestOf
 });
 
 describe('a handshake', () => {
+  it('needs no params', async () => {
+    const { body } = await post(rpc('initialize'));
+    expect(body.result).toMatchObject({ serverInfo: { name: 'fixture' } });
+  });
+
   it.each(['2024-11-05', '2025-03-26', '2025-06-18', '2025-11-25'])(
     'agrees on %s, and opens no session',
     async (protocolVersion) => {

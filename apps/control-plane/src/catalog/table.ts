@@ -2,7 +2,7 @@ import { formatUsd, parseUsd, type Page, type PageQuery } from '@passgate/contra
 import { Prisma, readPage } from '@passgate/database';
 import type { Keys } from '@passgate/secrets';
 import type { Entry, Kind, Setting } from './kind';
-import { plainName } from './plain-name';
+import { plainName, plainUrl } from './plain-text';
 
 type Columns = Record<string, unknown>;
 type Row = Columns & { id: number };
@@ -66,7 +66,7 @@ export class Table<Fields extends object> {
       if (name === secret?.field) plain[name] = secret.format.read(secret.format.write(value));
       if (name === 'name') plain[name] = plainName(value as string);
       if (name === 'uuid') plain[name] = (value as string).toLowerCase();
-      if (urls.some((url) => url === name)) plain[name] = (value as string).trim();
+      if (urls.some((url) => url === name)) plain[name] = plainUrl(value as string);
       if (this.typeOf(name) === 'Decimal') plain[name] = +formatUsd(parseUsd(value as number));
     }
     return plain as Some;

@@ -2,7 +2,7 @@ import type { Target } from '@passgate/contracts';
 import type { Project, Transaction } from '@passgate/database';
 import { closest } from 'fastest-levenshtein';
 import { FieldError } from '../catalog/field-error';
-import { plainName } from '../catalog/plain-name';
+import { plainName } from '../catalog/plain-text';
 
 interface Named {
   id: number;

@@ -173,6 +173,13 @@ describe('a field that breaks a rule', () => {
   });
 });
 
+describe('a URL', () => {
+  it('is stored in a form that can be sent, however it was pasted', async () => {
+    const proxy = await create(PROXIES, { name: 'Pasted', upstream_url: ` ${UPSTREAM}/a b/\né` });
+    expect(proxy.upstream_url).toBe(`${UPSTREAM}/a%20b/%C3%A9`);
+  });
+});
+
 describe('a secret', () => {
   const opened = async (table: string, column: string, { id }: Saved) => {
     const [row] = await gateway.sql<{ sealed: string }>(

@@ -1,4 +1,8 @@
-import { isJSONRPCRequest, type JSONRPCRequest } from '@modelcontextprotocol/server';
+import {
+  isJSONRPCRequest,
+  LATEST_PROTOCOL_VERSION,
+  type JSONRPCRequest,
+} from '@modelcontextprotocol/server';
 import { isRecord } from '@passgate/validation';
 
 /** One message of a POST. `id` is JSON text. */
@@ -9,6 +13,13 @@ export type Message =
   | { kind: 'ignored' };
 
 const NUMERIC_ID = /("id"\s*:\s*)(-?\d[\d.eE+-]*)/g;
+
+/** Nothing is kept of a handshake, so a caller that was written by hand may leave its parts out. */
+const BARE_HANDSHAKE = {
+  protocolVersion: LATEST_PROTOCOL_VERSION,
+  capabilities: {},
+  clientInfo: { name: '', version: '' },
+};
 
 /** The messages in `body`, which was parsed from `text`. */
 export function messagesOf(body: unknown, text: string): Message[] {
@@ -37,14 +48,16 @@ function read(message: unknown, id: string): Message {
   if (message.id !== idOf(message)) return invalid('id must be text or a number.');
 
   // The SDK takes only whole numbers and text, and the answer gets the caller's own id back.
-  const request = { jsonrpc: '2.0', id: 0, method, params: paramsOf(message.params) };
+  const request = { jsonrpc: '2.0', id: 0, method, params: paramsOf(method, message.params) };
   if (isJSONRPCRequest(request)) return { kind: 'request', id, request };
   return invalid('params must be an object, with a valid _meta if it has one.');
 }
 
-function paramsOf(params: unknown): unknown {
-  if (isNothing(params)) return undefined;
-  return isRecord(params) && isNothing(params.arguments) ? { ...params, arguments: {} } : params;
+function paramsOf(method: string, sent: unknown): unknown {
+  const params = sent === undefined || isNothing(sent) ? {} : sent;
+  if (!isRecord(params)) return params;
+  if (method === 'initialize') return { ...BARE_HANDSHAKE, ...params };
+  return isNothing(params.arguments) ? { ...params, arguments: {} } : params;
 }
 
 /** How some languages write an empty object. */
