@@ -3,11 +3,11 @@ import { Catalog } from './catalog/catalog';
 import { controllerOf } from './catalog/controller-of';
 import { UrlCheck } from './catalog/url-check';
 import { ConfigApplier } from './config/config-applier';
-import { ConfigController } from './config/config-controller';
+import { ConfigController } from './config/config.controller';
 import { StartupConfig } from './config/startup-config';
 import * as kinds from './kinds';
-import { McpController } from './mcp/mcp-controller';
-import { SwitchesController } from './settings/switches-controller';
+import { McpController } from './mcp/mcp.controller';
+import { SwitchesController } from './settings/switches.controller';
 
 @Module({
   controllers: [

@@ -142,6 +142,10 @@ describe('the official clients', () => {
     ]) {
       await use(tool);
     }
+    await eventually(async () => {
+      const { items } = await use('pg_recent_audit', { project_uuid });
+      expect(items.at(-1)).toMatchObject({ event: 'control_plane.project.created', target: name });
+    });
     expect([...called].sort()).toEqual([...TOOLS].sort());
     await client.close();
   });
