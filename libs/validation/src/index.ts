@@ -9,3 +9,4 @@ export * from './parse-json';
 export * from './scalar-types';
 export * from './schema-of';
 export { isStorable, toStorable, toStorableJson } from './storable-text';
+export * from './within-time';

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
-  compileUserSchema,
+  assertUsableSchema,
   Endpoints,
   GatewayError,
   type EndpointInput,
@@ -73,7 +73,7 @@ function schemasCompile({ sent }: Saving<EndpointInput>): void {
   for (const field of ['input_schema', 'output_schema'] as const) {
     const schema = sent[field];
     try {
-      if (schema) compileUserSchema(schema);
+      if (schema) assertUsableSchema(schema);
     } catch (error) {
       throw new FieldError(field, `must be a valid JSON Schema: ${(error as Error).message}`);
     }

@@ -17,13 +17,13 @@ const TICKET = {
 const SHORT = { properties: { message: { pattern: '^(a+)+$' } }, additionalProperties: false };
 const TOOLS = [{ type: 'function', function: { name: 'weather', parameters: { type: 'object' } } }];
 
-/** Each level tries the next one twice: 2⁴⁰ steps for any input. */
+/** Each level tries the next one twice: 2⁴⁰ steps for any message. */
 const DOUBLING = {
-  $ref: '#/$defs/0',
+  properties: { message: { $ref: '#/$defs/0' } },
   $defs: Object.fromEntries(
     Array.from({ length: 41 }, (_, level) => {
       const next = { $ref: `#/$defs/${level + 1}` };
-      return [level, level === 40 ? { type: 'object' } : { allOf: [next, next] }];
+      return [level, level === 40 ? { type: 'string' } : { allOf: [next, next] }];
     }),
   ),
 };

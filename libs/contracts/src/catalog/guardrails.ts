@@ -13,12 +13,18 @@ import {
   type FieldType,
 } from '@passgate/validation';
 import { RE2JS } from 're2js';
+import { expandedSize } from './pattern-size';
+
+const MAX_PATTERN_SIZE = 10_000;
 
 export const PII_TYPES = ['email', 'phone', 'ip_address', 'iban', 'credit_card', 'ssn'] as const;
 export type PiiType = (typeof PII_TYPES)[number];
 
 function re2Pattern(): FieldType {
   return refined(text({ max: 1000 }), (pattern: string) => {
+    if (expandedSize(pattern) > MAX_PATTERN_SIZE) {
+      return `must not be over ${MAX_PATTERN_SIZE} characters with its repetitions written out`;
+    }
     try {
       const matchesNothing = RE2JS.compile(pattern).matches('');
       return matchesNothing ? 'must not match empty text' : undefined;

@@ -1,5 +1,5 @@
 import { describe, expect, it } from '@jest/globals';
-import { compileUserSchema } from './user-schema';
+import { assertUsableSchema, compileUserSchema } from './user-schema';
 
 describe('compileUserSchema', () => {
   it.each([
@@ -44,6 +44,23 @@ describe('compileUserSchema', () => {
     expect([text!('a'), number!('a')]).toEqual([true, false]);
   });
 
+  it('finds a duplicate among many objects, whatever the order of their keys', () => {
+    const validate = compileUserSchema({ uniqueItems: true });
+    const items = Array.from({ length: 50_000 }, (_, id) => ({ id, kind: 'a' }));
+    expect(validate([...items, 1, '1'])).toBe(true);
+    expect(validate([...items, { kind: 'a', id: 7 }])).toBe(false);
+  });
+});
+
+describe('assertUsableSchema', () => {
+  it('refuses a schema that is too large, or whose references double at each level', () => {
+    expect(() => assertUsableSchema({ title: 'a'.repeat(128 * 1024) })).toThrow('128 KiB');
+
+    const twice = (level: number) => ({ allOf: Array(2).fill({ $ref: `#/levels/${level + 1}` }) });
+    const levels = [...Array.from({ length: 50 }, (_, level) => twice(level)), { type: 'object' }];
+    expect(() => assertUsableSchema({ $ref: '#/levels/0', levels })).toThrow('more than 2000 ms');
+  });
+
   it.each([
     [{ type: 'strng' }, '#/type must be equal to one of the allowed values'],
     [{ required: 'a' }, '#/required must be array'],
@@ -52,6 +69,6 @@ describe('compileUserSchema', () => {
     [{ allOf: [{ $ref: '#' }] }, 'leads back to itself'],
     [{ $async: true }, '$async is not supported'],
   ])('refuses %j', (schema, reason) => {
-    expect(() => compileUserSchema(schema)).toThrow(reason);
+    expect(() => assertUsableSchema(schema)).toThrow(reason);
   });
 });
