@@ -22,7 +22,7 @@ export function rewriteValuesIn(
 }
 
 function isJson(text: string): boolean {
-  if (!OPENS_LIKE_JSON.test(text)) return false;
+  if (!OPENS_LIKE_JSON.test(text) || !/[}\]]/.test(text.trimEnd().slice(-1))) return false;
   try {
     JSON.parse(text);
     return true;

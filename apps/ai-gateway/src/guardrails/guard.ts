@@ -9,8 +9,8 @@ import type { Meter } from '../metering/meter';
 import { policyOf, type Policy } from './policy';
 import type { Block, Verdict } from './verdict';
 
-/** Up to here, the built-in rules take a few milliseconds at most, and need no other thread. */
-const INLINE_CHARACTERS = 16 * 1024;
+/** Up to here, no text keeps the built-in rules busy for long enough to need another thread. */
+const INLINE_CHARACTERS = 8 * 1024;
 
 @Injectable()
 export class Guard {

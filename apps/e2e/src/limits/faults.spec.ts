@@ -1,0 +1,115 @@
+import { afterAll, beforeAll, beforeEach, expect, it } from '@jest/globals';
+import { eventually, startGateway, type TestGateway } from '@passgate/testing';
+import { startScriptedProvider, type ScriptedProvider } from '../endpoints/scripted-provider';
+import { configOf, endpointOn, TestProject, WRAPPER } from '../endpoints/test-project';
+import {
+  CENT_PRICES,
+  centCall,
+  clearOfTheHour,
+  countByStatus,
+  times,
+  TWO_OF_EACH,
+  usageOf,
+} from './limited-gateway';
+
+const CHAT = '/v1/chat/completions';
+const slowFirst = (slug: string) =>
+  endpointOn('silent', slug, {
+    failover: [{ credential: 'openai', provider_model: 'parrot' }],
+    timeout_seconds: 1,
+    max_output_tokens: 100,
+  });
+
+let gateway: TestGateway;
+let provider: ScriptedProvider;
+const wrapper = new TestProject(() => gateway, WRAPPER);
+const project = new TestProject(() => gateway, {
+  project_type: 'ai_gateway',
+  endpoints: [slowFirst('slow'), endpointOn('parrot', 'cached', { cache_ttl_seconds: 60 })],
+});
+
+beforeAll(async () => {
+  provider = await startScriptedProvider();
+  const prices = [...CENT_PRICES, { provider: 'openai', model: 'silent', input: 100, output: 0 }];
+  const config = configOf(provider.url, [wrapper, project], { prices });
+  gateway = await startGateway({ processes: TWO_OF_EACH, config, ownPostgres: true });
+});
+beforeEach(async () => {
+  await clearOfTheHour(45_000);
+  provider.requests.splice(0);
+});
+afterAll(() => Promise.all([gateway.stop(), provider.stop()]));
+
+it('a failed attempt that cost money is charged, and leaves the next only what is left', async () => {
+  // The prompt is 10 bytes: 3 tokens, for which the silent target is owed $0.0003.
+  const [enough, short] = await Promise.all(
+    [0.0103, 0.0102].map((monthly_budget_usd_cap) => project.mint({ monthly_budget_usd_cap })),
+  );
+  const call = (token: string) => project.post('/slow', { message: 'hi' }, token);
+  const answers = await Promise.all([call(enough!.token), call(short!.token)]);
+
+  expect(answers.map(({ status }) => status)).toEqual([200, 402]);
+  expect(await usageOf(project, enough!)).toMatchObject({ spent_usd: 0.0103, held_usd: 0 });
+  expect(await usageOf(project, short!)).toMatchObject({ spent_usd: 0.0003, held_usd: 0 });
+  expect(Number((await project.logged(answers[0])).cost_usd)).toBe(0.0103);
+});
+
+it('while PostgreSQL is stopped, limited tokens get 503 and a known unlimited one is served', async () => {
+  const limited = await Promise.all([
+    wrapper.mint({ rate_limit_per_hour: 1000 }),
+    wrapper.mint({ monthly_budget_usd_cap: 10 }),
+  ]);
+  const burst = async (token?: string) =>
+    countByStatus(await times(24, () => wrapper.post(CHAT, centCall('parrot'), token)));
+  const cached = async () =>
+    countByStatus(await times(24, () => project.post('/cached', { message: 'hi' })));
+  const everyKind = async () => [
+    await burst(),
+    await cached(),
+    ...(await Promise.all(limited.map(({ token }) => burst(token)))),
+  ];
+  const served = { 200: 24 };
+  expect(await everyKind()).toEqual([served, served, served, served]);
+
+  await gateway.postgres.stop();
+  try {
+    expect(await everyKind()).toEqual([served, served, { 503: 24 }, { 503: 24 }]);
+  } finally {
+    await gateway.postgres.restart();
+  }
+  await eventually(async () => expect(await burst(limited[0].token)).toEqual(served));
+  expect(await usageOf(wrapper, limited[1])).toMatchObject({ spent_usd: 0.24, held_usd: 0 });
+});
+
+it('the holds of a killed and a frozen replica are charged, and the frozen one corrects its own', async () => {
+  const token = await wrapper.mint({ monthly_budget_usd_cap: 0.3 });
+  const call = (model: string) => wrapper.post(CHAT, centCall(model), token.token);
+  const answers = times(30, () => call('gated'));
+  await eventually(() => expect(provider.requests).toHaveLength(30));
+
+  const [killed, frozen] = gateway.processes.slice(-2);
+  frozen!.freeze();
+  await killed!.kill();
+  expect(countByStatus(await answers)).toEqual({ 503: 30 });
+  await eventually(
+    async () =>
+      expect(await usageOf(wrapper, token)).toMatchObject({ spent_usd: 0.3, held_usd: 0 }),
+    { timeoutMs: 40_000, intervalMs: 500 },
+  );
+
+  // Its calls ended without an answer and cost nothing, so their part of the budget comes back.
+  frozen!.thaw();
+  const { spent_usd } = await eventually(async () => {
+    const usage = await usageOf(wrapper, token);
+    expect([usage.spent_usd < 0.3, usage.held_usd]).toEqual([true, 0]);
+    return usage;
+  });
+  expect(spent_usd).toBeGreaterThan(0);
+
+  await eventually(async () => {
+    await times(30, () => call('parrot'));
+    expect(await usageOf(wrapper, token)).toMatchObject({ spent_usd: 0.3, held_usd: 0 });
+  });
+  expect(provider.requests).toHaveLength(30 + Math.round((0.3 - spent_usd) * 100));
+  expect((await call('parrot')).status).toBe(402);
+}, 120_000);
