@@ -68,10 +68,11 @@ it('accepts no request that is sent after the answer, on either edge, in 200 rou
 }, 300_000);
 
 describe('an edge that misses the change', () => {
+  const ROUNDS = WITHDRAWALS.length;
   const second = () => gateway.processes[3];
 
-  async function drill(isolate: () => void, whileAsked: () => Promise<void> | void) {
-    const rounds = await Promise.all(Array.from({ length: 8 }, (_, round) => prepare(round)));
+  async function drill(isolate: () => void, onceAsked?: () => void) {
+    const rounds = await Promise.all(Array.from({ length: ROUNDS }, (_, round) => prepare(round)));
     const untouched = await mint(gateway, SUPPORT);
     await Promise.all(rounds.map(({ made }) => usesOf(made, 200)));
 
@@ -82,7 +83,7 @@ describe('an edge that misses the change', () => {
         return { answer: use(second().url, made) };
       }),
     );
-    await whileAsked();
+    onceAsked?.();
     const statuses = await Promise.all(asked.map(({ answer }) => answer));
     second().relay.mend();
 
@@ -99,15 +100,12 @@ describe('an edge that misses the change', () => {
       },
       () => second().thaw(),
     );
-    expect(statuses).toEqual(Array(8).fill(503));
+    expect(statuses).toEqual(Array(ROUNDS).fill(503));
   });
 
-  it('accepts nothing while it is cut from NATS, and catches up afterwards', async () => {
-    const statuses = await drill(
-      () => second().relay.cut(),
-      () => undefined,
-    );
-    expect(statuses).toEqual(Array(8).fill(503));
+  it.each(['cut', 'stall'])('accepts nothing during a %s of its link to NATS', async (fault) => {
+    const statuses = await drill(() => second().relay[fault]());
+    expect(statuses).toEqual(Array(ROUNDS).fill(503));
   });
 });
 
