@@ -14,6 +14,7 @@ import { Inventory } from './introspection/inventory';
 import { Models } from './introspection/models';
 import { OpenApiController } from './openapi/openapi.controller';
 import { OrganizationsController } from './organizations/organizations.controller';
+import { PROXY_CONTROLLERS } from './proxy';
 import { RECORD_CONTROLLERS } from './records';
 import { Dispatcher } from './routing/dispatcher';
 import { RouteTable } from './routing/route-table';
@@ -33,6 +34,7 @@ import { WorkspaceTokensController } from './workspace-tokens/workspace-tokens.c
   imports: [DiscoveryModule],
   controllers: [
     ...CATALOG_CONTROLLERS,
+    ...PROXY_CONTROLLERS,
     ...RECORD_CONTROLLERS,
     AiController,
     IntrospectionController,

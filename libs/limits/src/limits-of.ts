@@ -5,6 +5,8 @@ import type { RateLimit } from './rate-limits';
 
 type Setting = Parameters<typeof parseUsd>[0] | null;
 
+type Asker = Pick<TrafficHead, 'organization' | 'project' | 'token'>;
+
 export interface RateSettings {
   rate_limit_per_minute: number | null;
   rate_limit_per_hour: number | null;
@@ -12,7 +14,7 @@ export interface RateSettings {
 
 /** Something in the project of a request. */
 export function subjectIn(
-  { project, organization }: TrafficHead,
+  { project, organization }: Asker,
   kind: Subject['kind'],
   id: Subject['id'],
   name: string,
@@ -38,11 +40,11 @@ export function budgetOf(
   return cap === null ? [] : [{ subject, period, measure, cap: parseUsd(cap) }];
 }
 
-export function tokenRateLimits(head: TrafficHead): RateLimit[] {
+export function tokenRateLimits(head: Asker): RateLimit[] {
   return rateLimitsOf(tokenSubject(head), head.token);
 }
 
-export function tokenBudgets(head: TrafficHead): Budget[] {
+export function tokenBudgets(head: Asker): Budget[] {
   const subject = tokenSubject(head);
   return [
     ...budgetOf(subject, 'month', 'usd', head.token.monthly_budget_usd_cap),
@@ -51,6 +53,6 @@ export function tokenBudgets(head: TrafficHead): Budget[] {
   ];
 }
 
-function tokenSubject(head: TrafficHead): Subject {
+function tokenSubject(head: Asker): Subject {
   return subjectIn(head, 'token', head.token.id, head.token.name);
 }

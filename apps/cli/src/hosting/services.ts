@@ -6,6 +6,7 @@ type Loader = () => Promise<{ service: HostedService }>;
 /** A process loads only the services that it hosts. */
 const LOADERS: Partial<Record<ServiceName, Loader>> = {
   'ai-gateway': () => import('@passgate/ai-gateway'),
+  'api-proxy': () => import('@passgate/api-proxy'),
   'audit-sink': () => import('@passgate/audit-sink'),
   'control-plane': () => import('@passgate/control-plane'),
   'edge-auth': () => import('@passgate/edge-auth'),

@@ -1,2 +1,4 @@
 export * from './ai';
+export * from './oauth';
+export * from './proxy';
 export * from './traffic';

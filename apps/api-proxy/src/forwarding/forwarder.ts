@@ -1,0 +1,111 @@
+import { Readable } from 'node:stream';
+import { Injectable } from '@nestjs/common';
+import { isWhole, NO_BYTES, type Body, type IncomingExchange } from '@passgate/bus';
+import {
+  GatewayError,
+  headerValue,
+  type AnswerHead,
+  type UsageOutcome,
+  type WorkspaceHead,
+} from '@passgate/contracts';
+import { BlockedUrlError, Egress, type EgressResponse } from '@passgate/egress';
+import { Runtime } from '@passgate/runtime';
+import { answerHeaders, requestHeaders } from './headers';
+import { upstreamTarget, type Upstream } from './upstream';
+
+type ProxyHead = Omit<WorkspaceHead, 'user'>;
+
+/** One request's way through the proxy. Each step notes here what it learns. */
+export class Passage<Head extends ProxyHead = ProxyHead> {
+  readonly outcome: UsageOutcome = { status: 0 };
+  /** For the answer, also when that is a refusal. */
+  headers: Record<string, string> = {};
+
+  constructor(readonly exchange: IncomingExchange<Head, AnswerHead>) {}
+}
+
+@Injectable()
+export class Forwarder {
+  constructor(
+    private readonly egress: Egress,
+    private readonly runtime: Runtime,
+  ) {}
+
+  /** Runs a request's steps, and writes its one usage record however they end. */
+  async serve<Head extends ProxyHead>(
+    exchange: IncomingExchange<Head, AnswerHead>,
+    steps: (passage: Passage<Head>) => Promise<void>,
+  ): Promise<void> {
+    const { head, signal } = exchange;
+    const passage = new Passage(exchange);
+    try {
+      await steps(passage);
+    } catch (thrown) {
+      const { code, status, message, details } = this.runtime.explain(
+        signal.aborted ? signal.reason : thrown,
+      );
+      Object.assign(passage.outcome, { status, error: message });
+      const headers = { ...passage.headers, ...details.headers };
+      throw new GatewayError(code, message, { ...details, headers });
+    } finally {
+      this.runtime.recorder.request(head, 'proxy', passage.outcome);
+    }
+  }
+
+  /** Resolves when the whole answer is on its way. `rest` and `query` go out byte for byte. */
+  async forward(passage: Passage, upstream: Upstream, rest: string, query: string): Promise<void> {
+    const { exchange, outcome } = passage;
+    const { method, headers } = exchange.head;
+    if (method === 'OPTIONS' && /^0+$/.test(headerValue(headers, 'max-forwards') ?? '')) {
+      outcome.status = 204;
+      return exchange.answer({ status: 204, headers: [] });
+    }
+
+    const path = upstreamTarget(upstream.base, rest, query);
+    const response = await this.egress
+      .request(upstream.base, {
+        method,
+        path,
+        headers: requestHeaders(method, headers, upstream),
+        body: uploadOf(exchange.body),
+        signal: exchange.signal,
+        timeoutMs: upstream.timeoutMs,
+      })
+      .catch((error: unknown) => Promise.reject(explainFailure(error)));
+
+    response.body.on('error', () => undefined);
+    outcome.status = response.statusCode;
+    const answered = answerHeaders(response.headers, passage.headers, upstream, path);
+    try {
+      await exchange.answer({ status: outcome.status, headers: answered }, downloadOf(response));
+    } finally {
+      if (!response.body.readableEnded) void response.body.dump({ limit: 0 }).catch(() => undefined);
+    }
+  }
+}
+
+function uploadOf(body: Body): Uint8Array | Readable | undefined {
+  if (!isWhole(body)) return Readable.from(body, { objectMode: false });
+  return body.length > 0 ? body : undefined;
+}
+
+/** A body that came with its head goes back in the same message as the head. */
+function downloadOf({ headers, body }: EgressResponse): Body {
+  if (Number(headers['content-length']) !== body.readableLength) return piecesOf(body);
+  return (body.read() as Buffer | null) ?? NO_BYTES;
+}
+
+async function* piecesOf(body: Readable): AsyncGenerator<Uint8Array> {
+  try {
+    yield* body as AsyncIterable<Uint8Array>;
+  } catch (error) {
+    throw explainFailure(error);
+  }
+}
+
+/** The library's message is not passed on: it may name an address or quote a header. */
+function explainFailure(error: unknown): GatewayError {
+  if (error instanceof GatewayError) return error;
+  if (error instanceof BlockedUrlError) return new GatewayError('refused', error.message);
+  return new GatewayError('upstream_failed', 'Upstream unreachable.');
+}

@@ -1,0 +1,49 @@
+import { Controller } from '@nestjs/common';
+import { Serve } from '@passgate/bus';
+import {
+  OAuth,
+  type AboutConnection,
+  type OAuthCallback,
+  type OAuthStart,
+  type OAuthStatus,
+} from '@passgate/contracts';
+import { AccessTokens } from './access-tokens';
+import { Authorizations } from './authorizations';
+
+@Controller()
+export class OAuthController {
+  constructor(
+    private readonly accessTokens: AccessTokens,
+    private readonly authorizations: Authorizations,
+  ) {}
+
+  @Serve(OAuth.accessToken)
+  accessToken({ connectionId }: { connectionId: number }): Promise<string> {
+    return this.accessTokens.get(connectionId);
+  }
+
+  @Serve(OAuth.refused)
+  refused(request: { connectionId: number; accessToken: string }): Promise<undefined> {
+    return this.accessTokens.refused(request.connectionId, request.accessToken);
+  }
+
+  @Serve(OAuth.status)
+  status(about: AboutConnection): Promise<OAuthStatus> {
+    return this.authorizations.status(about);
+  }
+
+  @Serve(OAuth.connect)
+  connect(about: AboutConnection): Promise<OAuthStart> {
+    return this.authorizations.connect(about);
+  }
+
+  @Serve(OAuth.complete)
+  complete(callback: OAuthCallback): Promise<string> {
+    return this.authorizations.complete(callback);
+  }
+
+  @Serve(OAuth.disconnect)
+  disconnect(about: AboutConnection): Promise<OAuthStatus> {
+    return this.authorizations.disconnect(about);
+  }
+}

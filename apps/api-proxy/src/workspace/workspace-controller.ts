@@ -1,0 +1,69 @@
+import { Controller } from '@nestjs/common';
+import { Serve, type IncomingExchange } from '@passgate/bus';
+import {
+  GatewayError,
+  notFound,
+  ProxyTraffic,
+  type AnswerHead,
+  type WorkspaceHead,
+} from '@passgate/contracts';
+import { RateLimits, tokenRateLimits } from '@passgate/limits';
+import { Forwarder, type Passage } from '../forwarding/forwarder';
+import { assertMethodAllowed } from '../forwarding/methods';
+import { pathAfter, readTarget } from '../forwarding/request-target';
+import { Backends } from './backends';
+import { workspaceRoute } from './workspace-route';
+
+@Controller()
+export class WorkspaceController {
+  constructor(
+    private readonly forwarder: Forwarder,
+    private readonly backends: Backends,
+    private readonly rateLimits: RateLimits,
+  ) {}
+
+  @Serve(ProxyTraffic.workspace)
+  workspace(exchange: IncomingExchange<WorkspaceHead, AnswerHead>): Promise<void> {
+    return this.forwarder.serve(exchange, (passage) => this.steps(passage));
+  }
+
+  private async steps(passage: Passage<WorkspaceHead>): Promise<void> {
+    const { head } = passage.exchange;
+    const { project, token } = head;
+
+    // Route
+    const { path, query, segments } = readTarget(head.url);
+    const route = workspaceRoute(segments.slice(1));
+    passage.outcome.target = route.name;
+    assertMethodAllowed(head.method, route.methods);
+    const backend = await this.backends.of(head.organization.id);
+    for (const product of route.products) await this.assertMayName(head, product);
+
+    // Limit
+    if (project && token) {
+      passage.headers = await this.rateLimits.admit(tokenRateLimits({ ...head, project, token }));
+    }
+
+    // Forward
+    const inject = { ...backend.inject, ...identityHeaders(head, route.products[0]) };
+    await this.forwarder.forward(passage, { ...backend, inject }, pathAfter(path, 1), query);
+  }
+
+  private async assertMayName(head: WorkspaceHead, product: string): Promise<void> {
+    if (!head.project) {
+      if (!(await this.backends.owns(head.organization.id, product))) throw notFound('Product');
+    } else if (product !== head.project.uuid) {
+      throw new GatewayError('forbidden', 'Token does not belong to this product.');
+    }
+  }
+}
+
+function identityHeaders(head: WorkspaceHead, named: string | undefined): Record<string, string> {
+  const product = head.project?.uuid ?? named;
+  return {
+    'x-organization-id': head.organization.uuid,
+    ...(head.user !== null && { 'x-user-id': head.user }),
+    ...(product !== undefined && { 'x-product-id': product }),
+    ...(head.token && { 'x-api-token-id': head.token.uuid }),
+  };
+}

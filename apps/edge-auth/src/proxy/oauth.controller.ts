@@ -1,0 +1,77 @@
+import { Controller } from '@nestjs/common';
+import { Bus } from '@passgate/bus';
+import {
+  OAuth,
+  OAUTH_CALLBACK_PATH,
+  OAuthStart,
+  OAuthStatus,
+  type AboutConnection,
+} from '@passgate/contracts';
+import { ACCESS } from '@passgate/scopes';
+import { APIS, data, Route, written, type Visit } from '../routing';
+
+const CONNECTION = '/api/operator/projects/:project/oauth-connections/:connection';
+const CHANGE = { method: 'POST', access: ACCESS.admin, api: APIS.operator, topic: 'OAuth connections' } as const;
+
+const PAGE_HEADERS = Object.entries({
+  'content-type': 'text/plain; charset=utf-8',
+  'x-content-type-options': 'nosniff',
+  'cache-control': 'no-store',
+}).flat();
+
+@Controller()
+export class OAuthController {
+  constructor(private readonly bus: Bus) {}
+
+  @Route({
+    ...CHANGE,
+    method: 'GET',
+    access: ACCESS.viewer,
+    path: `${CONNECTION}/status`,
+    summary: 'Tell whether an OAuth connection has a token',
+    reply: data(OAuthStatus),
+  })
+  status(visit: Visit): Promise<OAuthStatus> {
+    return this.bus.call(OAuth.status, about(visit));
+  }
+
+  @Route({
+    ...CHANGE,
+    path: `${CONNECTION}/connect`,
+    summary: 'Get a token for an OAuth connection, or the URL at which to approve it',
+    reply: data(OAuthStart),
+  })
+  connect(visit: Visit): Promise<OAuthStart> {
+    return this.bus.call(OAuth.connect, about(visit));
+  }
+
+  @Route({
+    ...CHANGE,
+    path: `${CONNECTION}/disconnect`,
+    summary: "Forget an OAuth connection's tokens",
+    reply: data(OAuthStatus),
+  })
+  disconnect(visit: Visit): Promise<OAuthStatus> {
+    return this.bus.call(OAuth.disconnect, about(visit));
+  }
+
+  @Route({
+    method: 'GET',
+    path: OAUTH_CALLBACK_PATH,
+    access: ACCESS.anyone,
+    api: APIS.system,
+    summary: 'Where an authorization server sends the browser back, with `state` and `code`',
+    reply: written('text/plain'),
+  })
+  async callback(visit: Visit): Promise<void> {
+    const query = new URLSearchParams(visit.url.slice(visit.path.length));
+    const answer = { state: query.get('state') ?? '', code: query.get('code'), error: query.get('error') };
+    const name = await this.bus.call(OAuth.complete, answer);
+    visit.send(200, PAGE_HEADERS, `${name} is connected. You can close this tab.\n`);
+  }
+}
+
+function about(visit: Visit): AboutConnection {
+  const { caller } = visit;
+  return { caller, project: visit.param('project'), connection: visit.param('connection') };
+}

@@ -1,0 +1,46 @@
+import { Controller } from '@nestjs/common';
+import { INPUT_LIMITS, ProxyTraffic, WORKSPACE_ROUTES, type WorkspaceHead } from '@passgate/contracts';
+import { ACCESS } from '@passgate/scopes';
+import { APIS, Route, written, type RouteDecorator, type Visit } from '../routing';
+import { forwardedHeaders, Relay, trafficHeadOf } from '../traffic/relay';
+
+const FORWARDING = { maxBodyBytes: INPUT_LIMITS.proxyBodyBytes, recordedBy: 'service' } as const;
+const firstSegment = (row: string): string => row.split('/', 1)[0] ?? '';
+
+/** The edge takes all under each first segment. api-proxy finds the row, on the decoded path. */
+const EveryFamily: RouteDecorator<(visit: Visit) => Promise<void>> = (...method) => {
+  const rows = Object.entries(WORKSPACE_ROUTES);
+  for (const family of new Set(rows.map(([row]) => firstSegment(row)))) {
+    const listed = rows
+      .filter(([row]) => firstSegment(row) === family)
+      .map(([row, methods]) => `/api/${row} (${methods.join(', ')})`);
+    const route = {
+      method: 'ANY',
+      access: ACCESS.workspace,
+      api: APIS.workspaceRoutes,
+      summary: `Forward to the organization's backend: ${listed.join('; ')}`,
+      reply: written('*/*'),
+    } as const;
+    Route({ ...route, path: `/api/${family}`, undocumented: true })(...method);
+    Route({ ...route, path: `/api/${family}/*` })(...method);
+  }
+};
+
+@Controller()
+export class WorkspaceRoutesController {
+  constructor(private readonly relay: Relay) {}
+
+  @EveryFamily
+  forward(visit: Visit): Promise<void> {
+    return this.relay.forward(visit, ProxyTraffic.workspace, headOf(visit), FORWARDING);
+  }
+}
+
+function headOf(visit: Visit): WorkspaceHead {
+  const { identity, facts } = visit;
+  if (identity?.kind !== 'user') {
+    return { ...trafficHeadOf(visit), user: visit.bearer.grant.created_by };
+  }
+  const headers = forwardedHeaders(visit);
+  return { ...facts, headers, project: null, token: null, user: identity.user.uuid };
+}
