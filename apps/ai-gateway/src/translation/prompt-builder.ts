@@ -135,7 +135,7 @@ export class PromptBuilder {
       this.displaced = [];
     }
     if (this.messages.at(-1)?.role !== role) {
-      this.messages.push({ role: role as Role, content: [] });
+      this.messages.push({ role, content: [] });
     }
     return this.messages.at(-1)?.content as PartsOf<R>;
   }

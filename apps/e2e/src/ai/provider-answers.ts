@@ -84,3 +84,7 @@ export function bedrockAnswer(content: object[] = [{ text: 'Hello' }]): Script {
     usage: { inputTokens: 10, outputTokens: 5, totalTokens: 15 },
   });
 }
+
+export function refusal(status: number, message = 'No.', headers = {}): Script {
+  return json({ error: { message, code: 'own_code' } }, status, headers);
+}

@@ -1,39 +1,26 @@
-import { eventually, freePort } from '@passgate/testing';
-import { chatAnswer, chatChunk, claudeAnswer, DONE } from './provider-answers';
+import { createHash, createHmac } from 'node:crypto';
+import { bedrockAnswer, chatAnswer, chatChunk, DONE, refusal } from './provider-answers';
 import { json, sse, stream } from './scripted-provider';
 import { anthropic, CLIENTS } from './sdk-clients';
 import { HELLO, SECRET, TestWrapper, TOKEN } from './test-wrapper';
 
 const NARROW_TOKEN = `pg_live_${'n'.repeat(40)}`;
-const STATUSES = [408, 429, 500, 503, 401, 403];
+const ARN = 'arn:aws:bedrock:eu-west-1:123:inference-profile/eu.m-v1:0';
 const to = (credential: string, provider_model = 'm') => ({ credential, provider_model });
-const spare = { failover: [to('anthropic', 'spare')] };
-const refusal = (status: number, message = 'No.', headers = {}) =>
-  json({ error: { message, code: 'own_code' } }, status, headers);
 
 let wrapper: TestWrapper;
 beforeAll(async () => {
-  const nobody = `http://127.0.0.1:${await freePort()}/v1`;
   const presets = { system_prompt: 'Be brief.', temperature: 0.5, top_p: 0.9, max_tokens: 50 };
+  const options = { region: 'eu-west-1', access_key_id: 'AKIDEXAMPLE' };
+  const enabled = ['openai', 'azure', 'anthropic', 'google', 'bedrock', 'mistral', 'echo'];
   wrapper = await TestWrapper.start({
-    env: { SSRF_ALLOWED_HOSTS: '127.0.0.1,localhost' },
-    config: (url) => ({
-      credentials: [
-        { name: 'closed', provider: 'openai', secret: SECRET, base_url: nobody },
-        {
-          name: 'by-name',
-          provider: 'openai',
-          base_url: url.replace('127.0.0.1', 'localhost'),
-          secret: SECRET,
-        },
-        { name: 'off', provider: 'openai', secret: SECRET, base_url: url, is_active: false },
-      ],
+    env: { AWS_BEARER_TOKEN_BEDROCK: 'not-ours', AWS_SESSION_TOKEN: 'not-ours' },
+    config: (base_url) => ({
+      credentials: [{ name: 'signing', provider: 'bedrock', secret: SECRET, base_url, options }],
       prices: [{ provider: 'openai', model: 'priced', input: 0.1, output: 0.2, cache_read: 0.01 }],
     }),
     project: {
-      providers: ['openai', 'azure', 'anthropic', 'google', 'bedrock', 'mistral', 'echo'].map(
-        (credential) => ({ credential }),
-      ),
+      providers: enabled.map((credential) => ({ credential })),
       aliases: [
         { name: 'fast', ...to('openai', 'real'), ...presets },
         { name: 'local', ...to('ollama'), ...presets },
@@ -42,13 +29,8 @@ beforeAll(async () => {
           name: 'mixed',
           targets: ['a', 'b'].map((model) => ({ ...to('echo', model), weight: 1 })),
         },
-        { name: 'closed', ...to('closed') },
-        { name: 'by-name', ...to('by-name') },
-        { name: 'off', ...to('off') },
-        { name: 'closed-first', ...to('closed'), ...spare },
-        { name: 'off-first', ...to('off'), ...spare },
-        { name: 'claude-first', ...to('anthropic'), failover: [to('openai')] },
-        ...[400, ...STATUSES].map((n) => ({ name: `on-${n}`, ...to('openai', `m${n}`), ...spare })),
+        { name: 'versioned', ...to('signing', 'm-v1:0') },
+        { name: 'arn', ...to('signing', ARN) },
       ],
       tokens: [
         { name: 'Test', scopes: ['chat'], token: TOKEN },
@@ -119,7 +101,6 @@ describe('the model', () => {
     ['acme:m', 400, "Provider 'acme' is not enabled in this project."],
     ['google:../files', 400, "'model' must name one of the provider's models after 'google:'."],
     ['', 400, expect.stringContaining("'model' must be")],
-    ['off', 502, 'Provider call failed: no credential for this model is active.'],
   ])('%j is refused with %i, and logged', async (model, status, error) => {
     wrapper.provider.will();
     const answer = await wrapper.chat(model);
@@ -190,69 +171,6 @@ test('a vendor gets the output limit under the name that it obeys', async () => 
   expect(wrapper.provider.last.json).toEqual(expected);
 });
 
-describe("a provider's refusal", () => {
-  test.each([400, 404, 413, 422, 429])(
-    '%i keeps its status, in the dialect asked',
-    async (status) => {
-      wrapper.provider.will(...Array(2).fill(refusal(status, 'No.', { 'retry-after': '7' })));
-      const same = await wrapper.chat('openai:m');
-      const other = await wrapper.post('messages', { model: 'openai:m', messages: HELLO });
-
-      expect(same).toMatchObject({ status, body: { error: { message: 'No.', code: 'own_code' } } });
-      expect(other).toMatchObject({ status, body: { type: 'error', error: { message: 'No.' } } });
-      expect(other.headers.get('retry-after')).toBe('7');
-      expect(await wrapper.rowOf(same)).toMatchObject({ status, error: 'No.', cost: '0' });
-    },
-  );
-
-  describe.each(['openai:m', 'anthropic:m', 'google:m', 'bedrock:m'])('from %s', (model) => {
-    test.each([
-      ['a server error', refusal(500)],
-      ['a redirect', json('', 302, { location: '/elsewhere' })],
-      ['a page of HTML', json('<html>')],
-      ['an empty object', json({})],
-      ['an error under status 200', refusal(200)],
-      ['a refused Gemini key', json({ error: { details: [{ reason: 'API_KEY_INVALID' }] } }, 400)],
-    ])('%s is a 502', async (_what, script) => {
-      wrapper.provider.will(script);
-      const answer = await wrapper.chat(model);
-      expect(answer.status).toBe(502);
-      expect(answer.text).toContain('Provider call failed: ');
-      expect(wrapper.provider.seen).toHaveLength(1);
-    });
-  });
-});
-
-describe('failover', () => {
-  test.each(STATUSES)('takes the next target on %i, and lets the first rest', async (status) => {
-    wrapper.provider.will(refusal(status), claudeAnswer(), claudeAnswer());
-    const answers = [await wrapper.chat(`on-${status}`), await wrapper.chat(`on-${status}`)];
-
-    expect(answers).toMatchObject(Array(2).fill({ body: { model: 'claude-answering' } }));
-    const called = wrapper.provider.seen.map(({ json }) => json.model);
-    expect(called).toEqual([`m${status}`, 'spare', 'spare']);
-  });
-
-  test.each(['closed-first', 'off-first'])('%s is answered by its second target', async (alias) => {
-    wrapper.provider.will(claudeAnswer());
-    const row = await wrapper.rowOf(await wrapper.chat(alias));
-    expect(row).toMatchObject({ status: 200, target: alias, provider: 'anthropic' });
-    expect(row).toMatchObject({ prompt_tokens: 10, usage_estimated: false });
-  });
-
-  test('does not repeat a request that the provider found wrong', async () => {
-    wrapper.provider.will(refusal(400));
-    expect(await wrapper.chat('on-400')).toMatchObject({ status: 400 });
-    expect(wrapper.provider.seen).toHaveLength(1);
-  });
-
-  test('passes over a target for which the request cannot be translated', async () => {
-    wrapper.provider.will(chatAnswer());
-    expect(await wrapper.chat('claude-first', { n: 2 })).toMatchObject({ status: 200 });
-    expect(wrapper.provider.seen).toMatchObject([{ json: { n: 2 } }]);
-  });
-});
-
 describe('the cost', () => {
   const usage = {
     prompt_tokens: 1000,
@@ -305,74 +223,30 @@ describe.each(Object.entries(CLIENTS))('echo, through the %s SDK', (_dialect, cl
   });
 });
 
-test('with bodies logged, a secret that providers echo is in no answer, log or row', async () => {
-  await wrapper.gateway.apply({
-    projects: [{ name: 'Chat', project_type: 'ai_wrapper', log_bodies: true }],
-  });
-  const echoed = `Your key is ${SECRET}`;
-  const failures = [200, 400, 401, 403, 429, 500].map((status) => refusal(status, echoed));
-  const scripts = [
-    ...failures,
-    json(echoed, 500),
-    json(`{"error":{"message":"${SECRET.replace('-', '\\u002d')}"}}`, 400),
-    stream(sse({ type: 'error', error: { type: 'api_error', message: echoed } })),
-    stream(sse(chatChunk(echoed), { error: { message: echoed } }), { cuts: [160, 165, 170] }),
-    chatAnswer({ content: echoed }),
-    claudeAnswer([{ type: 'text', text: echoed }]),
-  ];
-  const answers = [await wrapper.chat('closed')];
-  for (const model of ['openai:m', 'anthropic:m', 'bedrock:m', 'on-500']) {
-    for (const script of scripts) {
-      for (const stream of [false, true]) {
-        wrapper.provider.will(script, script);
-        answers.push(await wrapper.chat(model, { stream }));
-      }
-    }
-  }
+test.each([
+  ['versioned', 'm-v1:0'],
+  ['arn', ARN],
+])(
+  "Bedrock's %s model is encoded in the path, and signed as AWS checks it",
+  async (alias, model) => {
+    wrapper.provider.will(bedrockAnswer());
+    await wrapper.chat(alias);
+    const { url, headers, body } = wrapper.provider.last;
+    expect(url).toBe(`/model/${encodeURIComponent(model)}/converse`);
+    expect(JSON.stringify(headers)).not.toMatch(/not-ours|canary/);
 
-  const ids = answers.map(({ headers }) => headers.get('x-request-id'));
-  const query = 'SELECT * FROM request_logs WHERE request_id = ANY($1)';
-  const rows = await eventually(async () => {
-    const found = await wrapper.gateway.sql(query, [ids]);
-    expect(found).toHaveLength(ids.length);
-    return found;
-  });
-  const shown = answers.map(({ text, headers }) => [text, [...headers]]);
-  for (const place of [JSON.stringify(shown), JSON.stringify(rows), wrapper.gateway.logs]) {
-    expect(place).toContain('Your key is [REDACTED]');
-    expect(place).not.toContain(SECRET);
-  }
-  expect(rows).toContainEqual(
-    expect.objectContaining({
-      request_body: expect.stringContaining('"content":"Hello"'),
-      response_body: expect.stringContaining('"content":"Your key is [REDACTED]"'),
-    }),
-  );
-});
-
-describe('after a restart with a short timeout and fewer allowed hosts', () => {
-  beforeAll(() =>
-    wrapper.gateway.processes[0]!.restart({
-      PASSGATE_PROVIDER_TIMEOUT_SECONDS: '1',
-      SSRF_ALLOWED_HOSTS: 'localhost',
-      PASSGATE_CONFIG: undefined,
-    }),
-  );
-
-  test.each([
-    ['before its head', () => undefined],
-    ['mid-stream', stream(sse(chatChunk('Hi')), { then: 'stay' })],
-  ])('a provider that falls silent %s is given up on', async (_when, script) => {
-    wrapper.provider.will(script);
-    const answer = await wrapper.chat('by-name', { stream: true });
-    expect(answer.text).toContain('Provider call failed: the provider was silent for 1 s.');
-    expect(await wrapper.rowOf(answer)).toMatchObject({ status: 502, usage_estimated: true });
-  });
-
-  test.each(['openai:m', 'anthropic:m'])('%s is no longer called', async (model) => {
-    wrapper.provider.will();
-    const body = { error: 'Upstream URL blocked by SSRF guard.' };
-    expect(await wrapper.chat(model)).toMatchObject({ status: 422, body });
-    expect(wrapper.provider.seen).toEqual([]);
-  });
-});
+    const [, scope, names, signature] =
+      /Credential=AKIDEXAMPLE\/(\d{8}\/eu-west-1\/bedrock\/aws4_request), SignedHeaders=(\S+), Signature=(\w+)/.exec(
+        headers.authorization!,
+      )!;
+    const sha256 = (data: string | Buffer) => createHash('sha256').update(data).digest('hex');
+    const hmac = (key: string | Buffer, data: string) =>
+      createHmac('sha256', key).update(data).digest();
+    const signed = names!.split(';').map((name) => `${name}:${headers[name]}\n`);
+    const path = url.split('/').map(encodeURIComponent).join('/');
+    const canonical = ['POST', path, '', signed.join(''), names, sha256(body)].join('\n');
+    const toSign = ['AWS4-HMAC-SHA256', headers['x-amz-date'], scope, sha256(canonical)].join('\n');
+    const key = scope!.split('/').reduce<string | Buffer>(hmac, `AWS4${SECRET}`);
+    expect(signature).toBe(hmac(key, toSign).toString('hex'));
+  },
+);
