@@ -62,7 +62,8 @@ export class NatsLink {
       try {
         return await this.adopt(await connect(options));
       } catch (error) {
-        if (error instanceof AuthorizationError) {
+        // A process that is slow to send its credentials gets the same class of error.
+        if (error instanceof AuthorizationError && !/timeout/i.test(error.message)) {
           throw new Error('NATS refused the credentials in NATS_URL.', { cause: error });
         }
         if (attempt === 0) this.log.warn('Waiting for NATS.', { error });
