@@ -7,10 +7,16 @@ export function installIfStale() {
   if (lstatSync('node_modules', { throwIfNoEntry: false })?.isSymbolicLink()) return;
   if (isInstalled()) return;
 
+  if (process.env.npm_config_global === 'true') {
+    throw new Error(
+      'npm installs no build tools during a global install. ' +
+        'Run "npm pack" on the clone or the git URL, and install that tarball.',
+    );
+  }
+
   console.error('Installing the dependencies (npm ci)');
   const flags = '--include=dev --include=optional --ignore-scripts --no-audit --no-fund';
-  // `npm install --global <git URL>` builds in a clone, and hands its own settings down.
-  execSync(`npm ci ${flags} --no-global --prefix . --loglevel=error`, { stdio: ['ignore', 2, 2] });
+  execSync(`npm ci ${flags} --loglevel=error`, { stdio: ['ignore', 2, 2] });
 }
 
 function isInstalled() {
