@@ -33,6 +33,6 @@ async function backup(file: string): Promise<void> {
     ),
   );
   const report = file === STANDARD_STREAM ? console.error : console.log;
-  report(`Wrote ${formatSize(written)} to ${file}. Restoring it needs the current master key.`);
+  report(`Backed up ${formatSize(written)}. Restoring it needs the current master key.`);
   if (audit_head) report(`Audit head: ${formatLink(audit_head)}`);
 }
