@@ -12,6 +12,7 @@ import { CATALOG_CONTROLLERS } from './catalog';
 import { IntrospectionController } from './introspection/introspection.controller';
 import { Inventory } from './introspection/inventory';
 import { Models } from './introspection/models';
+import { McpController } from './mcp/mcp.controller';
 import { OpenApiController } from './openapi/openapi.controller';
 import { OrganizationsController } from './organizations/organizations.controller';
 import { PROXY_CONTROLLERS } from './proxy';
@@ -39,6 +40,7 @@ import { WorkspaceTokensController } from './workspace-tokens/workspace-tokens.c
     AiController,
     IntrospectionController,
     ManagedTokensController,
+    McpController,
     OpenApiController,
     OperatorTokensController,
     OrganizationsController,

@@ -20,16 +20,17 @@ export class RateLimits {
   ) {}
 
   /**
-   * Counts one request against every limit, or against none and throws 429. Gives the headers that
-   * the answer carries, which describe the limit with the least left.
+   * Counts `count` requests against every limit, or none of them and throws 429. Gives the headers
+   * that the answer carries, which describe the limit with the least left.
    */
-  async admit(limits: RateLimit[]): Promise<Record<string, string>> {
+  async admit(limits: RateLimit[], count = 1): Promise<Record<string, string>> {
     if (limits.length === 0) return {};
     const now = this.clock.now();
+    const base = BigInt(count) * ONE;
     const claims = limits.map(({ subject, period, requests }) => ({
       counter: counterAt(subject, 'requests', period, now),
       cap: BigInt(requests) * ONE,
-      base: ONE,
+      base,
       perUnit: 0n,
     }));
     const verdict = await this.ledger.take({ claims, least: 0, most: 0 });
@@ -37,7 +38,7 @@ export class RateLimits {
     const [exceeded] = shortfalls(verdict, 0);
     if (exceeded) throw refusal(exceeded, this.clock.now());
     const tightest = verdict.found.reduce((a, b) => (b.cap - b.used < a.cap - a.used ? b : a));
-    return headersOf(tightest, tightest.cap - tightest.used - ONE, this.clock.now());
+    return headersOf(tightest, tightest.cap - tightest.used - base, this.clock.now());
   }
 }
 
@@ -47,7 +48,7 @@ function refusal(exceeded: Claim & Balance, now: number): GatewayError {
   return new GatewayError('rate_limited', 'Rate limit exceeded.', {
     retryAfterSeconds: seconds,
     extra: { scope: period, retry_after: seconds },
-    headers: headersOf(exceeded, 0n, now),
+    headers: headersOf(exceeded, exceeded.used < exceeded.cap ? exceeded.cap - exceeded.used : 0n, now),
   });
 }
 

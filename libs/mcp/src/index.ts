@@ -1,2 +1,2 @@
-export type { McpService } from './mcp-service';
+export { VERSION, type McpServer, type McpService } from './mcp-service';
 export { serveMcp, type McpOptions } from './serve-mcp';

@@ -13,6 +13,10 @@ import type { GatewayError } from '@passgate/contracts';
 // eslint-disable-next-line @nx/enforce-module-boundaries -- the version is written once
 import manifest from '../../../package.json' with { type: 'json' };
 
+export const VERSION: string = manifest.version;
+
+export type McpServer = Server;
+
 /** What one MCP route offers to one caller. */
 export interface McpService {
   name: string;
@@ -24,7 +28,7 @@ export interface McpService {
    * through `context.mcpReq.signal`, and reports progress through `context.mcpReq.notify`. It may
    * throw a `ProtocolError`, which reaches the caller as it is, or a `GatewayError`.
    */
-  register(server: Server): void;
+  register(server: McpServer): void;
 }
 
 /** What a caller is told of anything thrown. */
@@ -41,7 +45,7 @@ export class ServiceServer extends Server {
     const { name, capabilities, instructions } = service;
     // With no session, a question put to a handshake client could never be answered to this replica.
     super(
-      { name, version: manifest.version },
+      { name, version: VERSION },
       { capabilities, instructions, inputRequired: { legacyShim: false } },
     );
     service.register(this);

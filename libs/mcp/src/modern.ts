@@ -18,12 +18,17 @@ function namesItsRevision(message: unknown): boolean {
 
 /** The SDK's own handler serves these whole, with the revision's checks and statuses. */
 export async function answerModern(post: Post): Promise<Answer> {
+  const { body: sent } = post;
+  if (isRecord(sent) && 'id' in sent && typeof sent.method === 'string') {
+    await post.admit?.([sent.method]);
+  }
+
   const handler = createMcpHandler(post.newServer, {
     legacy: 'reject',
     responseMode: post.acceptsEvents ? 'auto' : 'json',
     logger: {},
   });
-  const response = await handler.fetch(webRequestOf(post), { parsedBody: post.body });
+  const response = await handler.fetch(webRequestOf(post), { parsedBody: sent });
   post.signal.throwIfAborted();
 
   const { status, body } = response;

@@ -10,6 +10,7 @@ export interface Post {
   acceptsEvents: boolean;
   /** Aborts when the caller leaves. */
   signal: AbortSignal;
+  admit: ((methods: string[]) => Promise<void>) | undefined;
   newServer: () => ServiceServer;
 }
 

@@ -11,8 +11,10 @@ import { refusal, type Answer, type Post } from './post';
 export interface McpOptions extends TrustedOrigins {
   service: McpService;
   explain: Explain;
-  /** Further names and values, alternating, for the answer. */
-  headers?: string[];
+  /** Hears the method of each request in the POST before any runs. What it throws refuses all. */
+  admit?: (methods: string[]) => Promise<void>;
+  /** Further headers, as they are when the answer begins. */
+  headers?: Readonly<Record<string, string>>;
 }
 
 type McpExchange = IncomingExchange<{ headers: string[] }, AnswerHead>;
@@ -23,7 +25,7 @@ type McpExchange = IncomingExchange<{ headers: string[] }, AnswerHead>;
  */
 export async function serveMcp(exchange: McpExchange, options: McpOptions): Promise<number> {
   const { status, headers, body } = await answer(exchange, options);
-  const all = [...headers, 'cache-control', 'no-store', ...(options.headers ?? [])];
+  const all = [...headers, 'cache-control', 'no-store', ...Object.entries(options.headers ?? {}).flat()];
   await exchange.answer({ status, headers: all }, body);
   return status;
 }
@@ -52,6 +54,7 @@ async function answer(exchange: McpExchange, options: McpOptions): Promise<Answe
     // By name only: curl's `*/*` does not mean that its user can read events.
     acceptsEvents: /text\/event-stream/i.test(headerValue(headers, 'accept') ?? ''),
     signal: exchange.signal,
+    admit: options.admit,
     newServer: () => new ServiceServer(options.service, options.explain),
   };
   return isModern(post) ? answerModern(post) : answerClassic(post);

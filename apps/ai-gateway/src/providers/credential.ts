@@ -1,9 +1,7 @@
 import type { ProviderName } from '@passgate/contracts';
+import { Scrubber } from '@passgate/secrets';
 import { asText, type JsonObject } from '../json/json-values';
 import { VENDORS, type Vendor } from './vendors';
-
-/** A shorter secret is a placeholder such as `ollama`, and hiding it would mangle ordinary text. */
-const MIN_SCRUBBED_LENGTH = 8;
 
 export interface CredentialFields {
   name: string;
@@ -23,7 +21,7 @@ export class Credential {
 
   // Private at run time too, so that no log or dump of this object can show them.
   readonly #secret: string;
-  readonly #spellings: string[];
+  readonly #scrubber: Scrubber;
   readonly #options: JsonObject;
 
   constructor({ name, provider, secret, baseUrl, options }: CredentialFields) {
@@ -34,7 +32,7 @@ export class Credential {
     this.#options = options;
     // A key that was pasted or read from a file often ends in a line break.
     this.#secret = secret.trim();
-    this.#spellings = this.#secret === '' ? [] : spellingsOf(this.#secret);
+    this.#scrubber = new Scrubber(this.#secret);
   }
 
   /** Empty where the provider needs none. */
@@ -47,19 +45,10 @@ export class Credential {
   }
 
   scrubAnswer(text: string): string {
-    return this.#secret.length < MIN_SCRUBBED_LENGTH ? text : this.scrubError(text);
+    return this.#scrubber.answer(text);
   }
 
   scrubError(text: string): string {
-    let scrubbed = text;
-    for (const spelling of this.#spellings) scrubbed = scrubbed.replaceAll(spelling, '[REDACTED]');
-    return scrubbed;
+    return this.#scrubber.error(text);
   }
-}
-
-/** As it is, and as JSON encoders and URLs write it. */
-function spellingsOf(secret: string): string[] {
-  const inJson = JSON.stringify(secret).slice(1, -1);
-  const inUrl = encodeURIComponent(secret.toWellFormed());
-  return [...new Set([inJson, inJson.replaceAll('/', '\\/'), inUrl, secret])];
 }

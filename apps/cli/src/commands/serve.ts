@@ -1,3 +1,4 @@
+import { SERVICES } from '@passgate/contracts';
 import { pendingMigrations, withConnection } from '@passgate/database/migrations';
 import {
   Environment,
@@ -11,7 +12,7 @@ import { Argument, Command } from 'commander';
 import { waitForPostgres } from '../connecting/wait-for-postgres';
 import { createFirstAdmin } from '../hosting/first-admin';
 import { runHost } from '../hosting/run-host';
-import { loadServices, SERVICE_NAMES } from '../hosting/services';
+import { loadServices } from '../hosting/services';
 import { stopSignal } from '../hosting/stop-signal';
 
 export const serveCommand = new Command('serve')
@@ -20,7 +21,7 @@ export const serveCommand = new Command('serve')
     'Runs the named services in one process, until SIGTERM or Ctrl-C. ' +
       'Needs DATABASE_URL, NATS_URL and PASSGATE_MASTER_KEY.',
   )
-  .addArgument(new Argument('<service...>').choices([...SERVICE_NAMES, 'all']))
+  .addArgument(new Argument('<service...>').choices([...SERVICES, 'all']))
   .action(serve);
 
 async function serve(named: string[]): Promise<void> {
@@ -28,7 +29,7 @@ async function serve(named: string[]): Promise<void> {
   const env = new Environment(process.env);
   const settings = new Settings(env);
   const connections = readConnections(env);
-  const services = await loadServices(named.includes('all') ? SERVICE_NAMES : named);
+  const services = await loadServices(named.includes('all') ? SERVICES : named);
 
   const host = new Host(settings, connections, services);
   const { log } = host.runtime;

@@ -1,9 +1,10 @@
+import { SERVICES } from '@passgate/contracts';
 import { migrate, withConnection } from '@passgate/database/migrations';
 import { Host } from '@passgate/runtime';
 import { Command } from 'commander';
 import { createFirstAdmin } from '../hosting/first-admin';
 import { runHost } from '../hosting/run-host';
-import { loadServices, SERVICE_NAMES } from '../hosting/services';
+import { loadServices } from '../hosting/services';
 import { stopSignal } from '../hosting/stop-signal';
 import { keptMasterKey } from '../start/master-key';
 import { createQuickstart } from '../start/quickstart';
@@ -29,7 +30,7 @@ async function serveOn({ databaseUrl, nats, ending }: Servers, plan: StartPlan):
   const masterKey = plan.masterKey ?? (await keptMasterKey(folder, databaseUrl));
   const wantsQuickstart = !settings.configFile && !(await hasUsers(databaseUrl));
 
-  const services = await loadServices(SERVICE_NAMES);
+  const services = await loadServices(SERVICES);
   const host = new Host(settings, { databaseUrl, nats, masterKey }, services);
   await runHost(host, ending, {
     finish: async () => {

@@ -4,16 +4,15 @@ import type { HostedService } from '@passgate/runtime';
 type Loader = () => Promise<{ service: HostedService }>;
 
 /** A process loads only the services that it hosts. */
-const LOADERS: Partial<Record<ServiceName, Loader>> = {
+const LOADERS: Record<ServiceName, Loader> = {
   'ai-gateway': () => import('@passgate/ai-gateway'),
   'api-proxy': () => import('@passgate/api-proxy'),
   'audit-sink': () => import('@passgate/audit-sink'),
   'control-plane': () => import('@passgate/control-plane'),
   'edge-auth': () => import('@passgate/edge-auth'),
+  'mcp-bridge': () => import('@passgate/mcp-bridge'),
   'token-admin': () => import('@passgate/token-admin'),
 };
-
-export const SERVICE_NAMES = Object.keys(LOADERS) as ServiceName[];
 
 export function loadServices(names: readonly string[]): Promise<HostedService[]> {
   const wanted = Object.entries(LOADERS).filter(([name]) => names.includes(name));

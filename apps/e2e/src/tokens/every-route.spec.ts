@@ -94,6 +94,7 @@ describe('the declared rules', () => {
     ['GET /api/{project}/info', 'admin'],
     ['GET /api/{project}/endpoints', 'admin'],
     ['GET /api/{project}/tokens', 'admin'],
+    ['POST /api/{project}/mcp', 'mcp'],
     ['POST /api/control/mcp', 'admin'],
     ['POST /api/{project}/admin/tokens', 'tokens:write'],
     ['POST /api/{project}/admin/endpoints', 'endpoints:write'],

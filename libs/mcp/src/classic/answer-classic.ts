@@ -2,7 +2,7 @@ import { ProtocolErrorCode, SUPPORTED_PROTOCOL_VERSIONS } from '@modelcontextpro
 import { headerValue, INPUT_LIMITS } from '@passgate/contracts';
 import { refusal, responseText, type Answer, type Post } from '../post';
 import { dispatch } from './dispatch';
-import { messagesOf } from './messages';
+import { messagesOf, type Message } from './messages';
 import { Outlet } from './outlet';
 
 const { InvalidRequest } = ProtocolErrorCode;
@@ -16,8 +16,11 @@ export async function answerClassic(post: Post): Promise<Answer> {
   const refused = refusalOf(post);
   if (refused) return refused;
 
+  const messages = messagesOf(post.body, post.text);
+  await post.admit?.(messages.flatMap((one) => (one.kind === 'request' ? one.request.method : [])));
+
   const outlet = new Outlet({ ...post, isBatch: Array.isArray(post.body) });
-  answerEach(post, outlet).then(
+  answerEach(post, messages, outlet).then(
     () => outlet.end(),
     (error: unknown) => outlet.fail(error as Error),
   );
@@ -41,8 +44,8 @@ function refusalOf({ headers, body }: Post): Answer | undefined {
 }
 
 /** One after the other, so that a call in a batch sees what the one before it did. */
-async function answerEach(post: Post, outlet: Outlet): Promise<void> {
-  for (const message of messagesOf(post.body, post.text)) {
+async function answerEach(post: Post, messages: Message[], outlet: Outlet): Promise<void> {
+  for (const message of messages) {
     if (message.kind === 'ignored') continue;
     const outcome =
       message.kind === 'invalid'

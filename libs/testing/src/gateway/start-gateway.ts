@@ -1,5 +1,4 @@
 import { randomBytes } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { SERVICES, type ServiceName } from '@passgate/contracts';
 import { natsUrlAs } from '../nats-users';
 import { scratchFolder } from '../scratch-folder';
@@ -37,7 +36,7 @@ export interface GatewayOptions {
 /** Runs the built command in real processes, on a fresh database and a NATS of their own. */
 export async function startGateway(options: GatewayOptions = {}): Promise<TestGateway> {
   const { config, natsUsers, relayNats } = options;
-  const layout = options.processes ?? (natsUsers ? builtServices().map((name) => [name]) : ['all']);
+  const layout = options.processes ?? (natsUsers ? SERVICES.map((name) => [name]) : ['all']);
   const servers = await startBackingServers(options);
   const env = {
     DATABASE_URL: servers.databaseUrl,
@@ -72,11 +71,5 @@ export async function startGateway(options: GatewayOptions = {}): Promise<TestGa
 function servicesOf(hosted: Hosted, layout: Hosted[]): ServiceName[] {
   if (Array.isArray(hosted)) return hosted;
   const elsewhere = hosted === 'rest' ? layout.flat() : [];
-  return builtServices().filter((name) => !elsewhere.includes(name));
-}
-
-/** The services that the command can host. */
-export function builtServices(): ServiceName[] {
-  const list = readFileSync('apps/cli/src/hosting/services.ts', 'utf8');
-  return SERVICES.filter((name) => list.includes(`@passgate/${name}`));
+  return SERVICES.filter((name) => !elsewhere.includes(name));
 }

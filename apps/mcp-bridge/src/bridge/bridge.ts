@@ -1,0 +1,74 @@
+import type { CallToolRequestParams, CallToolResult } from '@modelcontextprotocol/server';
+import { Injectable } from '@nestjs/common';
+import { Bus, BusFailure, readJson, toJsonBytes } from '@passgate/bus';
+import { AiTraffic, GatewayError, headerValue } from '@passgate/contracts';
+import type { McpServer } from '@passgate/mcp';
+import type { Account, Entry } from '../route/account';
+import { unknown, type Offer } from '../route/offer';
+import { mayUse, type EndpointTool } from './endpoint-tool';
+
+const LIMIT_HEADERS = ['ratelimit-limit', 'ratelimit-remaining', 'ratelimit-reset'];
+
+type EndpointAnswer = { ok: true; content: string | null } | { ok: false; error: string };
+
+/** Endpoints as tools. ai-gateway limits, guards and records each call, so none of that is here. */
+@Injectable()
+export class Bridge {
+  constructor(private readonly bus: Bus) {}
+
+  offer(endpoints: EndpointTool[], account: Account): Offer {
+    const isUsable = (tool: EndpointTool): boolean => mayUse(account.head.token, tool);
+    const register = (server: McpServer): void => {
+      server.setRequestHandler('tools/list', () => ({
+        tools: endpoints.filter(isUsable).map(({ listing }) => listing),
+      }));
+      server.setRequestHandler('tools/call', ({ params }, { mcpReq: { signal } }) =>
+        account.call(params.name, signal, (entry) => {
+          const tool = endpoints.find(({ listing }) => listing.name === params.name);
+          if (!tool || !isUsable(tool)) throw unknown('tool', params.name);
+          entry.outcome.target_id = tool.uuid;
+          return this.call(params, entry, account, signal);
+        }),
+      );
+    };
+    return { service: { name: 'passgate-bridge', capabilities: { tools: {} }, register } };
+  }
+
+  private async call(
+    { name, arguments: input = {} }: CallToolRequestParams,
+    entry: Entry,
+    account: Account,
+    signal: AbortSignal,
+  ): Promise<CallToolResult> {
+    const head = { ...entry.head, params: { slug: name }, headers: [], isToolCall: true as const };
+    const exchange = this.bus.exchange(AiTraffic.endpoint, head, toJsonBytes(input));
+    const cancel = (): void => exchange.cancel();
+    signal.addEventListener('abort', cancel);
+    entry.handedOver = true;
+    try {
+      const { head: answered, body } = await exchange.answer;
+      for (const header of LIMIT_HEADERS) {
+        const value = headerValue(answered.headers, header);
+        if (value !== undefined) account.headers[header] = value;
+      }
+      const answer = (await readJson(body)) as EndpointAnswer;
+      return answer.ok ? resultOf(answer.content ?? '', false) : resultOf(answer.error, true);
+    } catch (error) {
+      if (error instanceof BusFailure) entry.handedOver = false;
+      if (error instanceof BusFailure || !(error instanceof GatewayError)) throw error;
+      Object.assign(account.headers, error.details.headers);
+      return resultOf(reasonOf(error), true);
+    } finally {
+      signal.removeEventListener('abort', cancel);
+    }
+  }
+}
+
+/** A model reads this, and never sees a header. */
+function reasonOf({ message, details: { retryAfterSeconds: seconds } }: GatewayError): string {
+  return seconds === undefined ? message : `${message} Try again in ${seconds} s.`;
+}
+
+function resultOf(text: string, isError: boolean): CallToolResult {
+  return { content: [{ type: 'text', text }], isError };
+}

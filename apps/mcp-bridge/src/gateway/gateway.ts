@@ -1,0 +1,94 @@
+import type { ServerContext } from '@modelcontextprotocol/server';
+import { Injectable } from '@nestjs/common';
+import { RateLimits, tokenRateLimits } from '@passgate/limits';
+import type { McpServer } from '@passgate/mcp';
+import { Runtime } from '@passgate/runtime';
+import type { Account } from '../route/account';
+import type { Offer } from '../route/offer';
+import type { ListKind } from '../upstream/listing';
+import { Sessions } from '../upstream/sessions';
+import { GatewayCall } from './gateway-call';
+import { Inventory } from './inventory';
+import { PROMPTS, RESOURCES, TEMPLATES, TOOLS } from './list-kinds';
+import type { Servers } from './servers';
+
+const CAPABILITIES = { tools: {}, prompts: {}, resources: {}, completions: {}, logging: {} };
+
+/** The methods that can reach a server. The gateway answers the others itself, and for free. */
+const COUNTED_METHOD = /^(tools|prompts|resources|completion)\//;
+
+/** A project's MCP servers as one. */
+@Injectable()
+export class Gateway {
+  constructor(
+    private readonly sessions: Sessions,
+    private readonly rateLimits: RateLimits,
+    private readonly runtime: Runtime,
+  ) {}
+
+  offer(servers: Servers, account: Account): Offer {
+    const { head, headers } = account;
+    const inventory = new Inventory(servers, this.sessions, head.token, (upstream, cause) => {
+      const reason = this.runtime.explain(cause).message;
+      this.runtime.log.warn('Left an MCP server out of a list.', { server: upstream.uuid, reason });
+    });
+    return {
+      admit: async (methods) => {
+        const count = methods.filter((method) => COUNTED_METHOD.test(method)).length;
+        if (count === 0) return;
+        Object.assign(headers, await this.rateLimits.admit(tokenRateLimits(head), count));
+      },
+      service: {
+        name: 'passgate-gateway',
+        capabilities: CAPABILITIES,
+        register: (server) => {
+          serveLists(server, inventory, account);
+          serveCalls(server, inventory, account);
+        },
+      },
+    };
+  }
+}
+
+function serveLists(server: McpServer, inventory: Inventory, account: Account): void {
+  const list = <Item>(kind: ListKind<Item>, { mcpReq }: ServerContext): Promise<[string, Item][]> =>
+    account.call(kind.method, mcpReq.signal, () => inventory.list(kind));
+
+  server.setRequestHandler('tools/list', async (_, context) => ({
+    tools: (await list(TOOLS, context)).map(([name, tool]) => ({ ...tool, name })),
+  }));
+  server.setRequestHandler('prompts/list', async (_, context) => ({
+    prompts: (await list(PROMPTS, context)).map(([name, prompt]) => ({ ...prompt, name })),
+  }));
+  server.setRequestHandler('resources/list', async (_, context) => ({
+    resources: (await list(RESOURCES, context)).map(([, resource]) => resource),
+  }));
+  server.setRequestHandler('resources/templates/list', async (_, context) => ({
+    resourceTemplates: (await list(TEMPLATES, context)).map(([, template]) => template),
+  }));
+}
+
+/** A record names the tool or prompt, but no URI: that may hold what a query does. */
+function serveCalls(server: McpServer, inventory: Inventory, account: Account): void {
+  const run = <Result>(
+    target: string,
+    { mcpReq }: ServerContext,
+    work: (call: GatewayCall) => Promise<Result>,
+  ): Promise<Result> =>
+    account.call(target, mcpReq.signal, ({ outcome }) =>
+      work(new GatewayCall(inventory, mcpReq, outcome)),
+    );
+
+  server.setRequestHandler('tools/call', ({ params }, context) =>
+    run(params.name, context, (call) => call.tool(params, server)),
+  );
+  server.setRequestHandler('prompts/get', ({ method, params }, context) =>
+    run(`${method} ${params.name}`, context, (call) => call.prompt(params)),
+  );
+  server.setRequestHandler('resources/read', ({ method, params }, context) =>
+    run(method, context, (call) => call.resource(params.uri)),
+  );
+  server.setRequestHandler('completion/complete', ({ method, params }, context) =>
+    run(method, context, (call) => call.completion(params)),
+  );
+}

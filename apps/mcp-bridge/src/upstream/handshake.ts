@@ -1,0 +1,69 @@
+import { randomInt } from 'node:crypto';
+import { LATEST_PROTOCOL_VERSION, SUPPORTED_PROTOCOL_VERSIONS } from '@modelcontextprotocol/server';
+import { isRecord } from '@passgate/validation';
+import type { Json } from './messages';
+import { CLIENT_INFO, MODERN_REVISION, modernRequest } from './modern-request';
+import { resultOf } from './replies';
+import type { Upstream } from './upstream';
+import type { Wire } from './wire';
+
+/** What a server and the gateway have agreed on. */
+export interface Terms {
+  isModern: boolean;
+  capabilities: Json;
+  /** Set if the server keeps a session. */
+  sessionId: string | undefined;
+  /** What each request carries, after a handshake. */
+  headers: Record<string, string>;
+}
+
+/** Replicas start apart, since a server with no sessions cannot tell whose id a cancellation means. */
+let lastId = randomInt(2 ** 30);
+
+/** Fits the 32 bits in which some servers keep an id. */
+export function nextId(): number {
+  return (lastId = (lastId % (2 ** 31 - 1)) + 1);
+}
+
+export async function agreeOnTerms(wire: Wire, upstream: Upstream): Promise<Terms> {
+  return (await discover(wire, upstream)) ?? initialize(wire, upstream);
+}
+
+/** Older servers refuse this in many ways, so any other answer means that they are one. */
+async function discover(wire: Wire, upstream: Upstream): Promise<Terms | undefined> {
+  const method = 'server/discover';
+  const { params, headers } = modernRequest({ method, params: {} });
+  const message = { jsonrpc: '2.0', id: nextId(), method, params };
+  const result = (await wire.send(upstream, { message, headers })).response?.result;
+  if (!isRecord(result) || ![result.supportedVersions].flat().includes(MODERN_REVISION)) return;
+  return { isModern: true, capabilities: capabilitiesIn(result), sessionId: undefined, headers: {} };
+}
+
+async function initialize(wire: Wire, upstream: Upstream): Promise<Terms> {
+  const params = {
+    protocolVersion: LATEST_PROTOCOL_VERSION,
+    capabilities: {},
+    clientInfo: CLIENT_INFO,
+  };
+  const message = { jsonrpc: '2.0', id: nextId(), method: 'initialize', params };
+  const reply = await wire.send(upstream, { message, headers: {} });
+  // The server's error would be about the gateway's request, and mislead the caller.
+  if (reply.status === 200 && reply.response?.error) throw upstream.failure('refused to start');
+
+  const result = resultOf(upstream, reply.status === 200 ? reply : { ...reply, response: undefined });
+  const revision = SUPPORTED_PROTOCOL_VERSIONS.find((known) => known === result.protocolVersion);
+  if (!revision) throw upstream.failure('speaks no known revision of MCP');
+
+  const { sessionId } = reply;
+  const headers = {
+    'mcp-protocol-version': revision,
+    ...(sessionId && { 'mcp-session-id': sessionId }),
+  };
+  const initialized = { jsonrpc: '2.0', method: 'notifications/initialized' };
+  await wire.send(upstream, { message: initialized, headers });
+  return { isModern: false, capabilities: capabilitiesIn(result), sessionId, headers };
+}
+
+function capabilitiesIn({ capabilities }: Json): Json {
+  return isRecord(capabilities) ? capabilities : {};
+}

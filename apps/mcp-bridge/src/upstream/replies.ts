@@ -1,0 +1,27 @@
+import { ProtocolError } from '@modelcontextprotocol/server';
+import { isRecord } from '@passgate/validation';
+import type { Json } from './messages';
+import type { Upstream } from './upstream';
+import type { Reply } from './wire';
+
+const CREDENTIAL_REFUSALS = [401, 403];
+/** Headers that disagree with the body, and an unknown revision: no fault of the caller's. */
+const HOP_ERRORS: unknown[] = [-32020, -32022];
+
+/** Throws the server's own error as a `ProtocolError`, and any other failure as ours. */
+export function resultOf(upstream: Upstream, { status, response }: Reply): Json {
+  if (CREDENTIAL_REFUSALS.includes(status)) {
+    throw upstream.failure(`refused the gateway's credential with HTTP ${status}`);
+  }
+  const { result, error } = response ?? {};
+  if (isRecord(error) && HOP_ERRORS.includes(error.code)) {
+    throw upstream.failure(`refused the gateway's request with error ${String(error.code)}`);
+  }
+  if (isRecord(error) && Number.isSafeInteger(error.code) && typeof error.message === 'string') {
+    throw new ProtocolError(error.code as number, error.message, error.data);
+  }
+  if (status >= 400) throw upstream.failure(`answered with HTTP ${status}`);
+  if (status >= 300) throw upstream.failure('answered with a redirect, which is never followed');
+  if (isRecord(result)) return result;
+  throw upstream.failure(response ? 'sent a malformed answer' : 'ended its answer with no response');
+}

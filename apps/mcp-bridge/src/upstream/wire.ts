@@ -1,0 +1,132 @@
+import { Injectable } from '@nestjs/common';
+import { Bus } from '@passgate/bus';
+import { formatBytes, GatewayError, INPUT_LIMITS, OAuth } from '@passgate/contracts';
+import { BlockedUrlError, Egress, type EgressResponse } from '@passgate/egress';
+import { VERSION } from '@passgate/mcp';
+import { Scrubber } from '@passgate/secrets';
+import { JsonError } from '@passgate/validation';
+import { messagesIn, TooLarge, type Json } from './messages';
+import type { Upstream } from './upstream';
+
+const HEADERS = {
+  'content-type': 'application/json',
+  accept: 'application/json, text/event-stream',
+  'accept-encoding': 'identity',
+  'user-agent': `passgate/${VERSION}`,
+};
+
+export interface Sending {
+  /** Without one, the request is a DELETE. */
+  message?: Json;
+  headers: Record<string, string>;
+  signal?: AbortSignal;
+  /** Hears the server's notifications and requests. True gives the server its whole time again. */
+  onMessage?: (message: Json) => boolean;
+}
+
+export interface Reply {
+  status: number;
+  sessionId: string | undefined;
+  /** The JSON-RPC response to the message, or an error that names no request. */
+  response: Json | undefined;
+}
+
+/**
+ * One HTTP exchange with an MCP server. The SDK's client does not serve here: it rewrites results,
+ * answers a server's questions itself, and cannot tell on whose call a notification arrived.
+ */
+@Injectable()
+export class Wire {
+  constructor(
+    private readonly egress: Egress,
+    private readonly bus: Bus,
+  ) {}
+
+  async send(upstream: Upstream, sending: Sending): Promise<Reply> {
+    const { connectionId } = upstream;
+    if (connectionId === null) return this.exchange(upstream, upstream.secret, sending);
+
+    const accessToken = await this.bus.call(OAuth.accessToken, { connectionId });
+    const reply = await this.exchange(upstream, accessToken, sending);
+    if (reply.status !== 401) return reply;
+
+    // A request that was not let in has not run.
+    await this.bus.call(OAuth.refused, { connectionId, accessToken });
+    const renewed = await this.bus.call(OAuth.accessToken, { connectionId });
+    return renewed === accessToken ? reply : this.exchange(upstream, renewed, sending);
+  }
+
+  /** Resolves at the response. The rest of the body is still read, which keeps the connection. */
+  private exchange(upstream: Upstream, bearer = '', sending: Sending): Promise<Reply> {
+    const { message, headers, signal } = sending;
+    const { url, timeoutMs } = upstream;
+    signal?.throwIfAborted();
+
+    return new Promise((resolve, reject) => {
+      const aborter = new AbortController();
+      const leave = (): void => aborter.abort();
+      signal?.addEventListener('abort', leave);
+      const deadline = setTimeout(() => {
+        aborter.abort(upstream.failure(`did not answer within ${timeoutMs / 1000} s`));
+      }, timeoutMs);
+      const onReply = (reply: Reply): void => {
+        signal?.removeEventListener('abort', leave);
+        resolve(reply);
+      };
+
+      this.egress
+        .request(url, {
+          method: message ? 'POST' : 'DELETE',
+          headers: { ...HEADERS, ...headers, ...(bearer && { authorization: `Bearer ${bearer}` }) },
+          body: message && JSON.stringify(message),
+          signal: aborter.signal,
+          // A comment on an event stream would satisfy the library's timeout, so ours decides.
+          timeoutMs: 0,
+        })
+        .then((answer) => readAnswer(answer, new Scrubber(bearer), sending, deadline, onReply))
+        .catch((error: unknown) => reject(explainFailure(upstream, error)))
+        .finally(() => clearTimeout(deadline));
+    });
+  }
+}
+
+async function readAnswer(
+  { statusCode: status, headers, body }: EgressResponse,
+  scrubber: Scrubber,
+  { message: sent, onMessage }: Sending,
+  deadline: NodeJS.Timeout,
+  onReply: (reply: Reply) => void,
+): Promise<void> {
+  const sessionId = [headers['mcp-session-id']].flat()[0];
+  const isEventStream = /^text\/event-stream/i.test(String(headers['content-type']));
+  const expectsResponse = status < 300 && sent?.method !== undefined && 'id' in sent;
+  let isAnswered = false;
+  try {
+    for await (const message of messagesIn(body, isEventStream, scrubber)) {
+      if (isAnswered) continue;
+      if ('method' in message) {
+        if (onMessage?.(message)) deadline.refresh();
+      } else if (message.id === sent?.id || (message.id == null && 'error' in message)) {
+        isAnswered = true;
+        onReply({ status, sessionId, response: message });
+      }
+    }
+  } catch (error) {
+    // Anything may come with a refusal, or with the receipt for a notification.
+    if (expectsResponse || !(error instanceof JsonError)) throw error;
+  }
+  onReply({ status, sessionId, response: undefined });
+}
+
+/** The library's message is not passed on: it may name an address or quote a header. */
+function explainFailure(upstream: Upstream, error: unknown): GatewayError {
+  if (error instanceof GatewayError) return error;
+  if (error instanceof JsonError) return upstream.failure('sent a malformed answer');
+  if (error instanceof TooLarge) {
+    return upstream.failure(`sent a message of over ${formatBytes(INPUT_LIMITS.mcpBodyBytes)}`);
+  }
+  if (error instanceof BlockedUrlError) {
+    return upstream.failure(`is at a blocked address: ${error.message.replace(/\.$/, '')}`);
+  }
+  return upstream.failure('is unreachable');
+}
