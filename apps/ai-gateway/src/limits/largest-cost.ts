@@ -5,6 +5,7 @@ import type { JsonBody } from '../json/json-body';
 import { mostPromptTokens } from '../metering/estimates';
 import { largestCostOf, type Price } from '../prices/price';
 import type { PriceList } from '../prices/prices';
+import { leavesModelToProvider } from '../providers/model-choice';
 import { outputRange } from './output-range';
 
 const MILLION = 1_000_000n;
@@ -21,7 +22,12 @@ export interface LargestCost {
 }
 
 /** One for each target. Under a money budget, a target with no price cannot be called. */
-export function pricesOf({ targets, fallbackPrice }: ModelCall, list: PriceList): Price[] {
+export function pricesOf({ body, targets, fallbackPrice }: ModelCall, list: PriceList): Price[] {
+  if (leavesModelToProvider(body)) {
+    const message =
+      "A budget cannot cover 'models', which leaves the price open. Use an alias with failover.";
+    throw new GatewayError('refused', message);
+  }
   return targets.map((target) => {
     const price = list(target) ?? fallbackPrice;
     if (price) return price;

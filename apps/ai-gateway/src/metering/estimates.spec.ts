@@ -15,6 +15,12 @@ test.each([
   expect(mostPromptTokens(request)).toBeGreaterThanOrEqual(Buffer.byteLength(text));
 });
 
+test('the high estimate allows for a stored history, and for a message that claims to be a file', () => {
+  const posing = { role: 'user', type: 'file', content: 'a'.repeat(100_000) };
+  expect(mostPromptTokens({ messages: [posing] })).toBeGreaterThan(100_000);
+  expect(mostPromptTokens({ input: 'Go on.', previous_response_id: 'a' })).toBeGreaterThan(100_000);
+});
+
 test('an image counts as an image, not as its megabyte of base64', () => {
   const request = { messages: [{ role: 'user', content: [image] }] };
   expect(likelyPromptTokens(request)).toBeGreaterThan(1000);

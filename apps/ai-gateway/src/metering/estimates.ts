@@ -7,6 +7,10 @@ export const BYTES_PER_TOKEN = 4;
 const ATTACHMENT_TOKENS = { likely: 1500, most: 8000 };
 /** The instructions that a provider puts before a prompt that has tools. */
 const TOOL_PREAMBLE_TOKENS = 600;
+/** What a chat template puts before the first message and after the last. */
+const TEMPLATE_TOKENS = 32;
+/** The earlier turns of a conversation that the provider keeps. */
+const STORED_HISTORY_TOKENS = 128_000;
 /** What a chat template puts around a message. */
 const FRAMING_BYTES = 4;
 
@@ -37,7 +41,9 @@ export function likelyPromptTokens(request: JsonObject): number {
 export function mostPromptTokens(request: JsonObject): number {
   const { bytes, attachments } = sizeOf(request);
   const preamble = asArray(request.tools).length > 0 ? TOOL_PREAMBLE_TOKENS : 0;
-  return bytes + attachments * ATTACHMENT_TOKENS.most + preamble;
+  const history =
+    (request.previous_response_id ?? request.conversation) ? STORED_HISTORY_TOKENS : 0;
+  return bytes + attachments * ATTACHMENT_TOKENS.most + TEMPLATE_TOKENS + preamble + history;
 }
 
 function sizeOf(request: JsonObject): PromptSize {
@@ -56,7 +62,7 @@ function measure(value: unknown, size: PromptSize): void {
     for (const item of value) measure(item, size);
   } else if (!isObject(value)) {
     if (value != null) size.bytes += BYTES_PER_TOKEN;
-  } else if (ATTACHMENT_TYPES.has(value.type)) {
+  } else if (ATTACHMENT_TYPES.has(value.type) && value.role === undefined) {
     size.attachments++;
   } else if (value.type === 'tool_use') {
     size.bytes += Buffer.byteLength(JSON.stringify(value));

@@ -62,11 +62,12 @@ export class Tally {
 
   get tokens(): Tokens {
     if (this.reported && this.complete) return this.reported;
-    const known = this.reported ?? {
-      prompt: likelyPromptTokens(this.call.body.json),
-      completion: 0,
-    };
-    return { ...known, completion: Math.max(known.completion, this.likelyCompletion) };
+    const { dialect, body } = this.call;
+    const known = this.reported ?? { prompt: likelyPromptTokens(body.json), completion: 0 };
+    // A guess never passes the output limit, which is all that a budget holds. Zero may mean none.
+    const limit = dialect.outputLimit(body) ?? 0;
+    const likely = limit > 0 ? Math.min(this.likelyCompletion, limit) : this.likelyCompletion;
+    return { ...known, completion: Math.max(known.completion, likely) };
   }
 
   get spending(): Spending {

@@ -7,6 +7,8 @@ import {
 import { isAllowed } from '@passgate/scopes';
 import { isStorable } from '@passgate/validation';
 import { badField } from '../dialects/body-checks';
+import type { JsonBody } from '../json/json-body';
+import { leavesModelToProvider } from '../providers/model-choice';
 import { isProvider } from '../providers/vendors';
 
 /** Room for a Bedrock ARN. */
@@ -38,7 +40,14 @@ export function readModelName(value: unknown): ModelName {
   return { kind: 'provider', label: value, provider, model };
 }
 
-export function assertModelAllowed({ allowed_models }: TokenGrant, name: ModelName): void {
+export function assertModelAllowed(
+  { allowed_models }: TokenGrant,
+  name: ModelName,
+  body: JsonBody,
+): void {
+  if (allowed_models !== null && leavesModelToProvider(body)) {
+    throw new GatewayError('forbidden', "A token that has allowed_models may not send 'models'.");
+  }
   if (isAllowed(allowed_models, name.label)) return;
   if (name.kind === 'alias' && isAllowed(allowed_models, ALIAS_PREFIX + name.label)) return;
   throw new GatewayError('forbidden', `This token may not use the model '${name.label}'.`);

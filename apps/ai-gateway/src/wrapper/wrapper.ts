@@ -41,7 +41,7 @@ export class Wrapper {
     dialect.check(body);
 
     // Route
-    assertModelAllowed(token, model);
+    assertModelAllowed(token, model, body);
     const { targets, presets } = await this.routes.find(project.id, model);
 
     // Guard

@@ -5,7 +5,7 @@ import { AiTraffic, type EndpointHead } from '@passgate/contracts';
 import { Log } from '@passgate/telemetry';
 import { startGateway, type TestGateway } from '@passgate/testing';
 import OpenAI from 'openai';
-import { startScriptedProvider, type ScriptedProvider } from './scripted-provider';
+import { startMockModels, type MockModels } from './mock-models';
 import { configOf, endpointOn, TestProject, user } from './test-project';
 
 const TICKET = {
@@ -29,7 +29,7 @@ const DOUBLING = {
 };
 
 let gateway: TestGateway;
-let provider: ScriptedProvider;
+let provider: MockModels;
 const project = new TestProject(() => gateway, {
   project_type: 'ai_gateway',
   endpoints: [
@@ -59,7 +59,7 @@ const project = new TestProject(() => gateway, {
 });
 
 beforeAll(async () => {
-  provider = await startScriptedProvider();
+  provider = await startMockModels();
   gateway = await startGateway({ config: configOf(provider.url, [project]) });
 });
 beforeEach(() => void provider.requests.splice(0));

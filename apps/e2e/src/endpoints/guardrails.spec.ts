@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from '@jest/globals';
 import { eventually, startGateway, type TestGateway } from '@passgate/testing';
-import { startScriptedProvider, type ScriptedProvider } from './scripted-provider';
+import { startMockModels, type MockModels } from './mock-models';
 import { configOf, endpointOn, TestProject, user, WRAPPER } from './test-project';
 
 const ON = { enabled: true };
@@ -13,7 +13,7 @@ const matching = (pattern: string) => ({
 });
 
 let gateway: TestGateway;
-let provider: ScriptedProvider;
+let provider: MockModels;
 const wrapper = new TestProject(() => gateway, {
   ...WRAPPER,
   log_bodies: true,
@@ -39,7 +39,7 @@ const project = new TestProject(() => gateway, {
 });
 
 beforeAll(async () => {
-  provider = await startScriptedProvider();
+  provider = await startMockModels();
   const organizations = [
     { name: 'Default', guardrails: { ...listing('alpha'), secret_scanner: ON } },
   ];

@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from '@jest/globals';
 import { eventually, startGateway, type TestGateway } from '@passgate/testing';
-import { startScriptedProvider, type ScriptedProvider } from './scripted-provider';
+import { startMockModels, type MockModels } from './mock-models';
 import { configOf, endpointOn, TestProject, user } from './test-project';
 
 const KEPT = { session_ttl_seconds: 3600 };
 const CACHED = { cache_ttl_seconds: 3600, estimated_cost_per_1k_tokens_usd: 1 };
 
 let gateway: TestGateway;
-let provider: ScriptedProvider;
+let provider: MockModels;
 const project = new TestProject(() => gateway, {
   project_type: 'ai_gateway',
   endpoints: [
@@ -27,7 +27,7 @@ const project = new TestProject(() => gateway, {
 });
 
 beforeAll(async () => {
-  provider = await startScriptedProvider();
+  provider = await startMockModels();
   const config = configOf(provider.url, [project]);
   gateway = await startGateway({ processes: ['all', ['ai-gateway']], config });
 });

@@ -1,6 +1,8 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { eventually, type JsonAnswer, type TestGateway } from '@passgate/testing';
 
+const MAX_ATTEMPTS = 5;
+
 /** Every member that a test here reads from an answer. */
 export interface Reply extends Record<string, unknown> {
   error: string;
@@ -37,8 +39,13 @@ export class TestProject {
     return `${urls[this.calls++ % urls.length] ?? ''}/api/${this.uuid}${path}`;
   }
 
-  post(path: string, body: unknown, token = this.token): Promise<JsonAnswer<Reply>> {
-    return this.gateway().request('POST', this.url(path), { token, body });
+  /** On a starved machine a replica may lose its lease. A request that it turns away is sent again. */
+  async post(path: string, body: unknown, token = this.token): Promise<JsonAnswer<Reply>> {
+    for (let attempt = 1; ; attempt++) {
+      const answer = await this.gateway().request<Reply>('POST', this.url(path), { token, body });
+      const isTurnedAway = answer.status === 503 && answer.body.error.includes('up to date');
+      if (!isTurnedAway || attempt === MAX_ATTEMPTS) return answer;
+    }
   }
 
   /** Resolves at the answer's head. */

@@ -1,8 +1,15 @@
 import { afterAll, beforeAll, beforeEach, expect, it } from '@jest/globals';
 import { eventually, startGateway, type TestGateway } from '@passgate/testing';
-import { startScriptedProvider, type ScriptedProvider } from '../endpoints/scripted-provider';
-import { configOf, endpointOn, TestProject, WRAPPER } from '../endpoints/test-project';
+import { startMockModels, type MockModels } from '../endpoints/mock-models';
 import {
+  configOf,
+  endpointOn,
+  TestProject,
+  WRAPPER,
+  type MintedToken,
+} from '../endpoints/test-project';
+import {
+  aliasOf,
   CENT_PRICES,
   centCall,
   clearOfTheHour,
@@ -21,15 +28,18 @@ const slowFirst = (slug: string) =>
   });
 
 let gateway: TestGateway;
-let provider: ScriptedProvider;
-const wrapper = new TestProject(() => gateway, WRAPPER);
+let provider: MockModels;
+const wrapper = new TestProject(() => gateway, {
+  ...WRAPPER,
+  aliases: [aliasOf('spare', 'broken', 'parrot')],
+});
 const project = new TestProject(() => gateway, {
   project_type: 'ai_gateway',
   endpoints: [slowFirst('slow'), endpointOn('parrot', 'cached', { cache_ttl_seconds: 60 })],
 });
 
 beforeAll(async () => {
-  provider = await startScriptedProvider();
+  provider = await startMockModels();
   const prices = [...CENT_PRICES, { provider: 'openai', model: 'silent', input: 100, output: 0 }];
   const config = configOf(provider.url, [wrapper, project], { prices });
   gateway = await startGateway({ processes: TWO_OF_EACH, config, ownPostgres: true });
@@ -39,6 +49,40 @@ beforeEach(async () => {
   provider.requests.splice(0);
 });
 afterAll(() => Promise.all([gateway.stop(), provider.stop()]));
+
+/** The number of a token's rows in the request log, and their cost. */
+async function loggedFor({ uuid }: MintedToken) {
+  const [row] = await gateway.sql<{ requests: number; spent_usd: number }>(
+    `SELECT count(*)::int AS requests, sum(cost_usd)::float8 AS spent_usd FROM request_logs
+      WHERE token_id = (SELECT id FROM api_tokens WHERE uuid = $1)`,
+    [uuid],
+  );
+  return row!;
+}
+
+it('aborts, failures and failovers leave no hold, and the spend is what the log says', async () => {
+  const token = await wrapper.mint({ monthly_budget_usd_cap: 100 });
+  const leaving = new AbortController();
+  const left = (body: object) => wrapper.open(CHAT, body, token.token, leaving.signal);
+  await times(10, () => left(centCall('gated', { stream: true, max_tokens: 50_000 })));
+  const unanswered = times(2, () => left(centCall('silent')).catch(() => 'left'));
+  await eventually(() => expect(provider.requests).toHaveLength(12));
+  leaving.abort();
+  await unanswered;
+  const failing = [centCall('broken'), centCall('busy'), centCall('cut', { stream: true })];
+  await Promise.all(
+    [...failing, centCall('', { model: 'spare' })].map((body) =>
+      wrapper.post(CHAT, body, token.token),
+    ),
+  );
+
+  await eventually(async () => {
+    const logged = await loggedFor(token);
+    expect(logged.requests).toBe(16);
+    expect(logged.spent_usd).toBeGreaterThan(0.01);
+    expect(await usageOf(wrapper, token)).toMatchObject({ ...logged, held_usd: 0 });
+  });
+});
 
 it('a failed attempt that cost money is charged, and leaves the next only what is left', async () => {
   // The prompt is 10 bytes: 3 tokens, for which the silent target is owed $0.0003.

@@ -27,6 +27,11 @@ export interface Usage {
   held_usd: number;
 }
 
+export function aliasOf(name: string, first: string, next: string): object {
+  const failover = [{ credential: 'openai', provider_model: next }];
+  return { name, credential: 'openai', provider_model: first, failover };
+}
+
 /** It holds exactly one cent. */
 export function centCall(model: string, members: object = {}): object {
   return { model: `openai:${model}`, messages: [user('hi')], max_tokens: 100, ...members };

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from '@jest/globals';
 import { eventually, startGateway, type TestGateway } from '@passgate/testing';
-import { startScriptedProvider, type ScriptedProvider } from '../endpoints/scripted-provider';
+import { startMockModels, type MockModels } from '../endpoints/mock-models';
 import {
   configOf,
   endpointOn,
@@ -10,6 +10,7 @@ import {
   type MintedToken,
 } from '../endpoints/test-project';
 import {
+  aliasOf,
   CENT_PRICES,
   centCall,
   clearOfTheHour,
@@ -23,20 +24,15 @@ const CHAT = '/v1/chat/completions';
 const ONE_CENT = { max_output_tokens: 100 };
 const PRICES = [
   ...CENT_PRICES,
-  ...['dear', 'silent'].map((model) => ({ provider: 'openai', model, input: 100, output: 1000 })),
+  { provider: 'openai', model: 'dear', input: 100, output: 1000 },
   { provider: 'anthropic', model: 'parrot', input: 0, output: 100 },
 ];
-const aliasOf = (name: string, first: string, next: string) => ({
-  name,
-  ...{ credential: 'openai', provider_model: first },
-  failover: [{ credential: 'openai', provider_model: next }],
-});
 
 let gateway: TestGateway;
-let provider: ScriptedProvider;
+let provider: MockModels;
 const wrapper = new TestProject(() => gateway, {
   ...WRAPPER,
-  aliases: [aliasOf('spare', 'broken', 'parrot'), aliasOf('pricey', 'parrot', 'dear')],
+  aliases: [aliasOf('pricey', 'parrot', 'dear')],
 });
 const capped = new TestProject(() => gateway, { ...WRAPPER, monthly_budget_usd: 0.03 });
 const project = new TestProject(() => gateway, {
@@ -50,7 +46,7 @@ const project = new TestProject(() => gateway, {
 });
 
 beforeAll(async () => {
-  provider = await startScriptedProvider();
+  provider = await startMockModels();
   const config = configOf(provider.url, [wrapper, capped, project], { prices: PRICES });
   gateway = await startGateway({ processes: TWO_OF_EACH, config });
 });
@@ -62,16 +58,6 @@ afterAll(() => Promise.all([gateway.stop(), provider.stop()]));
 
 const chat = ({ token }: MintedToken, body = centCall('parrot')) => wrapper.post(CHAT, body, token);
 const budgeted = (usd: number, owner = wrapper) => owner.mint({ monthly_budget_usd_cap: usd });
-
-/** The number of a token's rows in the request log, and their cost. */
-async function loggedFor({ uuid }: MintedToken) {
-  const [row] = await gateway.sql<{ requests: number; spent_usd: number }>(
-    `SELECT count(*)::int AS requests, sum(cost_usd)::float8 AS spent_usd FROM request_logs
-      WHERE token_id = (SELECT id FROM api_tokens WHERE uuid = $1)`,
-    [uuid],
-  );
-  return row!;
-}
 
 it('a request with no limit leaves no trace in the ledger, and is sent as it came', async () => {
   const { headers } = await wrapper.post(CHAT, {
@@ -174,7 +160,8 @@ describe('a budget', () => {
 
   it('holds on a project, an endpoint, a day and a count of tokens', async () => {
     const daily = await wrapper.mint({ daily_budget_usd_cap: 0.03 });
-    const counted = await wrapper.mint({ daily_token_cap: 335 });
+    // Each call holds 142 tokens and uses 110.
+    const counted = await wrapper.mint({ daily_token_cap: 430 });
     const bursts = [
       times(10, () => capped.post(CHAT, centCall('parrot'))),
       times(10, () => project.post('/budgeted', { message: 'hi' })),
@@ -238,6 +225,22 @@ describe('a budget', () => {
     expect((await usageOf(project, token)).spent_usd).toBe(0.011);
   });
 
+  it("refuses OpenRouter's own list of models, as allowed_models does", async () => {
+    const body = centCall('parrot', { models: ['dear'] });
+    const tokens = [await budgeted(1), await wrapper.mint({ allowed_models: ['openai:parrot'] })];
+    expect(await Promise.all(tokens.map((token) => chat(token, body)))).toMatchObject([
+      { status: 422 },
+      { status: 403 },
+    ]);
+  });
+
+  it('is not passed by the estimate of a stream that broke off', async () => {
+    const token = await budgeted(0.0001);
+    const messages = [user('A long first word')];
+    await chat(token, centCall('cut', { stream: true, max_tokens: 1, messages }));
+    expect(await usageOf(wrapper, token)).toMatchObject({ spent_usd: 0.0001, held_usd: 0 });
+  });
+
   it('is settled before a stream closes, and for an answer that fails its schema', async () => {
     const token = await budgeted(0.02, wrapper);
     for (let call = 1; call <= 2; call++) {
@@ -247,28 +250,6 @@ describe('a budget', () => {
     const other = await budgeted(1, project);
     expect((await project.post('/shaped', { message: 'not JSON' }, other.token)).status).toBe(502);
     expect(await usageOf(project, other)).toMatchObject({ spent_usd: 0.01, held_usd: 0 });
-  });
-
-  it('has no hold left after aborts, failures and failovers, and has spent what the log says', async () => {
-    const token = await budgeted(100);
-    const leaving = new AbortController();
-    const left = (body: object) => wrapper.open(CHAT, body, token.token, leaving.signal);
-    await times(10, () => left(centCall('gated', { stream: true, max_tokens: 50_000 })));
-    const unanswered = times(2, () => left(centCall('silent')).catch(() => 'left'));
-    await eventually(() => expect(provider.requests).toHaveLength(12));
-    leaving.abort();
-    await unanswered;
-    const failing = [centCall('broken'), centCall('busy'), centCall('cut', { stream: true })];
-    await Promise.all(
-      [...failing, centCall('', { model: 'spare' })].map((body) => chat(token, body)),
-    );
-
-    await eventually(async () => {
-      const logged = await loggedFor(token);
-      expect(logged.requests).toBe(16);
-      expect(logged.spent_usd).toBeGreaterThan(0.01);
-      expect(await usageOf(wrapper, token)).toMatchObject({ ...logged, held_usd: 0 });
-    });
   });
 });
 

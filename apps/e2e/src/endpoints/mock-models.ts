@@ -11,7 +11,7 @@ export interface SentBody extends Record<string, unknown> {
   messages?: SentMessage[];
 }
 
-export interface ScriptedProvider extends HttpMock {
+export interface MockModels extends HttpMock {
   /** The bodies that it has received, parsed. */
   sent(): SentBody[];
   /** Lets the calls to the model `gated` finish that have arrived so far. */
@@ -33,7 +33,7 @@ const OTHER_ANSWERS: Record<string, object> = {
  * A provider whose models are named after what they do. Any other model repeats the last message.
  * Every whole answer uses 10 prompt tokens and 100 output tokens.
  */
-export async function startScriptedProvider(): Promise<ScriptedProvider> {
+export async function startMockModels(): Promise<MockModels> {
   const waiting: (() => void)[] = [];
   const gate = (): Promise<void> => new Promise((resolve) => waiting.push(resolve));
 
@@ -95,7 +95,7 @@ async function stream(
         { tool_calls: [opening] },
         { tool_calls: [{ index: 0, function: { arguments: '"Oslo"}' } }] },
       ]
-    : [{ content: textOf(body).slice(0, 2) }, { content: textOf(body).slice(2) }];
+    : [{ content: textOf(body).slice(0, -2) }, { content: textOf(body).slice(-2) }];
 
   response.writeHead(200, { 'content-type': 'text/event-stream' });
   delta({ role: 'assistant', ...first });
