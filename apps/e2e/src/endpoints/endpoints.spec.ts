@@ -218,7 +218,7 @@ describe('schemas', () => {
 
   it('that would never finish are cut off, while the replica keeps serving', async () => {
     let isPending = true;
-    const hostile = project.post('/doubling', { message: 'hi' }).finally(() => (isPending = false));
+    const hostile = project.postOnce('/doubling', { message: 'hi' }).finally(() => (isPending = false));
     for (let served = 0; served < 3; served++) await project.post('/plain', { message: 'hi' });
     expect(isPending).toBe(true);
 

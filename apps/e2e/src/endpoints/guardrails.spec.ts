@@ -160,7 +160,7 @@ describe('guardrails', () => {
   it('refuse a text on which a pattern would never finish, while the replica keeps serving', async () => {
     let isPending = true;
     const hostile = project
-      .post('/hostile', { message: 'a'.repeat(200_000) })
+      .postOnce('/hostile', { message: 'a'.repeat(200_000) })
       .finally(() => (isPending = false));
     for (let served = 0; served < 3; served++) expect((await chat('hi')).status).toBe(200);
     expect(isPending).toBe(true);

@@ -39,19 +39,19 @@ export class TestProject {
     return `${urls[this.calls++ % urls.length] ?? ''}/api/${this.uuid}${path}`;
   }
 
-  /** On a starved machine a replica may lose its lease. A request that it turns away is sent again. */
-  async post(path: string, body: unknown, token = this.token): Promise<JsonAnswer<Reply>> {
-    for (let attempt = 1; ; attempt++) {
-      const answer = await this.gateway().request<Reply>('POST', this.url(path), { token, body });
-      const isTurnedAway = answer.status === 503 && answer.body.error.includes('up to date');
-      if (!isTurnedAway || attempt === MAX_ATTEMPTS) return answer;
-    }
+  post(path: string, body: unknown, token = this.token): Promise<JsonAnswer<Reply>> {
+    return untilAvailable(() => this.postOnce(path, body, token));
+  }
+
+  postOnce(path: string, body: unknown, token = this.token): Promise<JsonAnswer<Reply>> {
+    return this.gateway().request('POST', this.url(path), { token, body });
   }
 
   /** Resolves at the answer's head. */
   open(path: string, body: object, token = this.token, signal?: AbortSignal): Promise<Response> {
     const headers = { authorization: `Bearer ${token}` };
-    return fetch(this.url(path), { method: 'POST', headers, body: JSON.stringify(body), signal });
+    const request = { method: 'POST', headers, body: JSON.stringify(body), signal };
+    return untilAvailable(() => fetch(this.url(path), request));
   }
 
   async manage<Data>(method: string, path: string, body?: object): Promise<Data> {
@@ -78,6 +78,14 @@ export class TestProject {
       if (!row) throw new Error('The request is not in the log.');
       return row;
     });
+  }
+}
+
+/** A replica that is starved of CPU turns requests away with 503, and a client then tries again. */
+async function untilAvailable<Answer extends { status: number }>(send: () => Promise<Answer>): Promise<Answer> {
+  for (let attempt = 1; ; attempt++) {
+    const answer = await send();
+    if (answer.status !== 503 || attempt === MAX_ATTEMPTS) return answer;
   }
 }
 

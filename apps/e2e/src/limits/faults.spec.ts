@@ -17,6 +17,7 @@ import {
   times,
   TWO_OF_EACH,
   usageOf,
+  warmUp,
 } from './limited-gateway';
 
 const CHAT = '/v1/chat/completions';
@@ -43,6 +44,7 @@ beforeAll(async () => {
   const prices = [...CENT_PRICES, { provider: 'openai', model: 'silent', input: 100, output: 0 }];
   const config = configOf(provider.url, [wrapper, project], { prices });
   gateway = await startGateway({ processes: TWO_OF_EACH, config, ownPostgres: true });
+  await warmUp(wrapper);
 });
 beforeEach(async () => {
   await clearOfTheHour(45_000);
@@ -127,7 +129,7 @@ it('while PostgreSQL is stopped, limited tokens get 503 and a known unlimited on
 
 it('the holds of a killed and a frozen replica are charged, and the frozen one corrects its own', async () => {
   const token = await wrapper.mint({ monthly_budget_usd_cap: 0.3 });
-  const call = (model: string) => wrapper.post(CHAT, centCall(model), token.token);
+  const call = (model: string) => wrapper.postOnce(CHAT, centCall(model), token.token);
   const answers = times(30, () => call('gated'));
   await eventually(() => expect(provider.requests).toHaveLength(30));
 

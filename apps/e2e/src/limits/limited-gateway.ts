@@ -50,6 +50,12 @@ export async function clearOfTheHour(ms: number): Promise<void> {
   if (left < ms) await sleep(left + 100);
 }
 
+/** Has every replica open its connections. A first round that times out may still use up a limit. */
+export async function warmUp(wrapper: TestProject): Promise<void> {
+  const { token } = await wrapper.mint({ rate_limit_per_minute: 1000 });
+  await times(16, () => wrapper.post('/v1/chat/completions', centCall('parrot'), token));
+}
+
 export function times<Result>(count: number, call: () => Promise<Result>): Promise<Result[]> {
   return Promise.all(Array.from({ length: count }, call));
 }

@@ -18,6 +18,7 @@ import {
   times,
   TWO_OF_EACH,
   usageOf,
+  warmUp,
 } from './limited-gateway';
 
 const CHAT = '/v1/chat/completions';
@@ -49,6 +50,7 @@ beforeAll(async () => {
   provider = await startMockModels();
   const config = configOf(provider.url, [wrapper, capped, project], { prices: PRICES });
   gateway = await startGateway({ processes: TWO_OF_EACH, config });
+  await warmUp(wrapper);
 });
 beforeEach(async () => {
   await clearOfTheHour(45_000);
@@ -60,13 +62,15 @@ const chat = ({ token }: MintedToken, body = centCall('parrot')) => wrapper.post
 const budgeted = (usd: number, owner = wrapper) => owner.mint({ monthly_budget_usd_cap: usd });
 
 it('a request with no limit leaves no trace in the ledger, and is sent as it came', async () => {
+  const counters = () => gateway.sql('SELECT key, used FROM ledger_counters ORDER BY key');
+  const before = await counters();
   const { headers } = await wrapper.post(CHAT, {
     model: 'openai:unlisted',
     messages: [user('hi')],
   });
   expect(headers.get('ratelimit-limit')).toBeNull();
   expect(provider.sent()).toEqual([{ model: 'unlisted', messages: [user('hi')] }]);
-  expect(await gateway.sql('SELECT FROM ledger_counters')).toEqual([]);
+  expect(await counters()).toEqual(before);
 });
 
 describe('a rate limit', () => {
