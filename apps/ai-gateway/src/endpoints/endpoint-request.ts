@@ -6,6 +6,7 @@ import { asArray, asObject, asText, isObject, type JsonObject } from '../json/js
 /** These say how to deliver a request. They are no part of what it asks. */
 const DELIVERY_MEMBERS = ['endpoint', 'stream', 'stream_options', 'session_id'];
 const CHAT_MEMBERS = ['message', 'messages', 'tools', 'tool_choice'];
+const MAX_MESSAGES = 10_000;
 const ROLES = new Set<unknown>(['system', 'developer', 'user', 'assistant', 'tool']);
 
 export interface EndpointRequest {
@@ -87,6 +88,9 @@ function givenMessages({ message, messages }: JsonObject): JsonObject[] | undefi
   }
   if (messages != null && !Array.isArray(messages)) {
     throw validationFailed("'messages' must be an array");
+  }
+  if (asArray(messages).length > MAX_MESSAGES) {
+    throw validationFailed(`'messages' must not have more than ${MAX_MESSAGES} items`);
   }
   const given = asArray(messages).map(readMessage);
   if (typeof message === 'string') given.push(userSays(message));

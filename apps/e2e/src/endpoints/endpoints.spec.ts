@@ -123,6 +123,11 @@ describe('an endpoint', () => {
     expect([answer.status, answer.body.error]).toEqual([422, expect.stringContaining(field)]);
   });
 
+  it('refuses more than 10,000 messages', async () => {
+    const { body } = await project.post('/plain', { messages: Array(10_001).fill(user('hi')) });
+    expect(body.error).toBe("Validation failed: 'messages' must not have more than 10000 items.");
+  });
+
   it('gives tool calls parsed, and takes them back in that form', async () => {
     const { body } = await project.post('/plain', { message: 'Rain?', tools: TOOLS });
     expect(body.tool_calls).toEqual([
@@ -218,7 +223,9 @@ describe('schemas', () => {
 
   it('that would never finish are cut off, while the replica keeps serving', async () => {
     let isPending = true;
-    const hostile = project.postOnce('/doubling', { message: 'hi' }).finally(() => (isPending = false));
+    const hostile = project
+      .postOnce('/doubling', { message: 'hi' })
+      .finally(() => (isPending = false));
     for (let served = 0; served < 3; served++) await project.post('/plain', { message: 'hi' });
     expect(isPending).toBe(true);
 

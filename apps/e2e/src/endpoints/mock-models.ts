@@ -40,7 +40,10 @@ export async function startMockModels(): Promise<MockModels> {
   const mock = await startHttpMock(async (request, response) => {
     const body = JSON.parse(request.body.toString()) as SentBody;
     const status = STATUS_BY_MODEL[body.model];
-    if (status) return sendJson(response, { error: { message: `I am ${body.model}.` } }, status);
+    if (status) {
+      sendJson(response, { error: { message: `I am ${body.model}.` } }, status);
+      return;
+    }
     if (body.model === 'silent') return;
     if (body.stream === true) return stream(body, response, gate);
     if (body.model === 'gated') await gate();

@@ -82,7 +82,9 @@ export class TestProject {
 }
 
 /** A replica that is starved of CPU turns requests away with 503, and a client then tries again. */
-async function untilAvailable<Answer extends { status: number }>(send: () => Promise<Answer>): Promise<Answer> {
+async function untilAvailable<Answer extends { status: number }>(
+  send: () => Promise<Answer>,
+): Promise<Answer> {
   for (let attempt = 1; ; attempt++) {
     const answer = await send();
     if (answer.status !== 503 || attempt === MAX_ATTEMPTS) return answer;
