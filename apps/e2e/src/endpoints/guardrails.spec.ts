@@ -173,6 +173,12 @@ describe('guardrails', () => {
     );
   });
 
+  it('refuse on save a pattern that would take long to compile', async () => {
+    const path = `/admin/endpoints/${await project.endpointUuid('edited')}`;
+    const guardrails = matching(`(${'a'.repeat(900)}){1000}`);
+    await expect(project.manage('PUT', path, { guardrails })).rejects.toThrow('written out');
+  });
+
   it('read a 30 MB prompt to its end', async () => {
     const runs = ['Some ordinary words, 12 of them. ', 'sk-', 'eyJ', '1', ' '];
     const filler = runs.map((run) => run.repeat(6_000_000 / run.length)).join('\n');
