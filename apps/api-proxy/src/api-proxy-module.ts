@@ -15,6 +15,15 @@ import { WorkspaceController } from './workspace/workspace-controller';
 @Module({
   imports: [LimitsModule],
   controllers: [OAuthController, ProxiesController, WorkspaceController],
-  providers: [AccessTokens, Authorizations, Backends, Forwarder, KnownProxies, Refresher, TokenEndpoint, TokenStore],
+  providers: [
+    AccessTokens,
+    Authorizations,
+    Backends,
+    Forwarder,
+    KnownProxies,
+    Refresher,
+    TokenEndpoint,
+    TokenStore,
+  ],
 })
 export class ApiProxyModule {}

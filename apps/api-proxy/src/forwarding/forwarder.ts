@@ -79,7 +79,8 @@ export class Forwarder {
     try {
       await exchange.answer({ status: outcome.status, headers: answered }, downloadOf(response));
     } finally {
-      if (!response.body.readableEnded) void response.body.dump({ limit: 0 }).catch(() => undefined);
+      if (!response.body.readableEnded)
+        void response.body.dump({ limit: 0 }).catch(() => undefined);
     }
   }
 }

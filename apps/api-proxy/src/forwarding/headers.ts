@@ -52,9 +52,11 @@ export function answerHeaders(
   asked: string,
 ): string[] {
   const { 'content-length': length, ...others } = answered;
-  const headers = Object.entries({ ...others, ...own, 'x-content-type-options': 'nosniff' }).flatMap(
-    ([name, values]) => [values ?? []].flat().map((value): Header => [name, value]),
-  );
+  const headers = Object.entries({
+    ...others,
+    ...own,
+    'x-content-type-options': 'nosniff',
+  }).flatMap(([name, values]) => [values ?? []].flat().map((value): Header => [name, value]));
   const named = namedByConnection(headers);
   const passed = headers.filter(([name, value]) => {
     if (name === 'set-cookie' && OWN_COOKIE.test(value)) return false;
@@ -62,7 +64,10 @@ export function answerHeaders(
     return !NOT_SENT_BACK.has(name) && !named.includes(name) && !name.startsWith('access-control-');
   });
   return [
-    ...passed.map(([name, value]) => [name, name === 'location' ? ownLocation(upstream, asked, value) : value]),
+    ...passed.map(([name, value]) => [
+      name,
+      name === 'location' ? ownLocation(upstream, asked, value) : value,
+    ]),
     // A browser enforces every policy that it is given, so the upstream's own can only add to ours.
     ['content-security-policy', 'sandbox'],
     // Last, because Node re-encodes a Content-Disposition that comes after it.

@@ -18,7 +18,8 @@ export interface RequestTarget {
 
 /** Refuses a path that some upstream could take for a way out of its base. */
 export function readTarget(url: string): RequestTarget {
-  if (url.includes('#')) throw new GatewayError('bad_request', 'A request may not have a fragment.');
+  if (url.includes('#'))
+    throw new GatewayError('bad_request', 'A request may not have a fragment.');
   const queryAt = url.includes('?') ? url.indexOf('?') : url.length;
   const path = url.slice(0, queryAt);
 
@@ -40,7 +41,9 @@ export function pathAfter(path: string, count: number): string {
 function fullyDecoded(path: string): string {
   let text = path;
   for (let decodings = 0; decodings <= MAX_DECODINGS; decodings++) {
-    const decoded = text.replace(ESCAPE, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+    const decoded = text.replace(ESCAPE, (_, hex: string) =>
+      String.fromCharCode(parseInt(hex, 16)),
+    );
     if (decoded === text) return text.replace(/[\xc0\xc1]./g, (pair) => OVERLONG[pair] ?? pair);
     text = decoded;
   }

@@ -41,7 +41,10 @@ export function ownLocation({ base, mount }: Upstream, asked: string, location: 
 
   // The base's own query may hold a key, and is added again on the way back.
   const own = new Set(base.search.slice(1).split('&'));
-  const others = search.slice(1).split('&').filter((pair) => !own.has(pair));
+  const others = search
+    .slice(1)
+    .split('&')
+    .filter((pair) => !own.has(pair));
   const query = others.length > 0 && search !== '' ? `?${others.join('&')}` : '';
   return mount + pathname.slice(basePath.length) + query + hash;
 }

@@ -67,7 +67,10 @@ export class Authorizations {
     });
     const { count } = await this.database.oAuthAuthorization.deleteMany({ where });
     if (!begun || count === 0 || begun.settings_hash !== settingsHash(begun.connection)) {
-      throw new GatewayError('bad_request', 'This state is unknown, used or expired. Connect again.');
+      throw new GatewayError(
+        'bad_request',
+        'This state is unknown, used or expired. Connect again.',
+      );
     }
     if (code === null) {
       const reason = errorCodeIn(error) ?? 'no code';
@@ -97,7 +100,9 @@ export class Authorizations {
 
   private async begin(connection: Connection, actor: Actor): Promise<string> {
     const [state, verifier] = [newSecret(), newSecret()];
-    await this.database.oAuthAuthorization.deleteMany({ where: { expires_at: { lte: this.now() } } });
+    await this.database.oAuthAuthorization.deleteMany({
+      where: { expires_at: { lte: this.now() } },
+    });
     await this.database.oAuthAuthorization.create({
       data: {
         state_hash: hash('sha256', state),
@@ -123,9 +128,15 @@ export class Authorizations {
     return url.href;
   }
 
-  private async obtain(connection: Connection, by: Actor, grant: Record<string, string>): Promise<void> {
+  private async obtain(
+    connection: Connection,
+    by: Actor,
+    grant: Record<string, string>,
+  ): Promise<void> {
     const issued = await this.endpoint.request(connection, grant).catch((error: unknown) => {
-      throw error instanceof TokenFailure ? new GatewayError('upstream_failed', error.message) : error;
+      throw error instanceof TokenFailure
+        ? new GatewayError('upstream_failed', error.message)
+        : error;
     });
     const where = { connection_id: connection.id };
     const tokens = this.store.issued(connection, issued);

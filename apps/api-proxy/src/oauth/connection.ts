@@ -10,7 +10,13 @@ export type Connection = Prisma.OAuthConnectionGetPayload<{ include: typeof WITH
  * Tokens serve only the settings that they were issued under. Above all, a refresh token never goes
  * to another `token_url`. A new client secret alone keeps them.
  */
-export function settingsHash({ grant, token_url, client_id, scopes, audience }: Connection): string {
+export function settingsHash({
+  grant,
+  token_url,
+  client_id,
+  scopes,
+  audience,
+}: Connection): string {
   return hash('sha256', JSON.stringify([grant, token_url, client_id, scopes, audience]));
 }
 

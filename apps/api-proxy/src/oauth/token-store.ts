@@ -65,7 +65,9 @@ export class TokenStore {
     return {
       ...this.emptyFor(connection),
       access_token_sealed: this.keys.seal(accessToken),
-      refresh_token_sealed: refreshToken ? this.keys.seal(refreshToken) : (before?.refresh_token_sealed ?? null),
+      refresh_token_sealed: refreshToken
+        ? this.keys.seal(refreshToken)
+        : (before?.refresh_token_sealed ?? null),
       obtained_at: new Date(now),
       expires_at: lifeSeconds === undefined ? null : new Date(now + lifeSeconds * 1000),
     };

@@ -29,7 +29,10 @@ export class KnownProxies {
   async find(projectId: number, slug: string): Promise<KnownProxy> {
     const proxy = (await this.byProject.get(projectId))?.get(slug);
     if (proxy) return proxy;
-    throw new GatewayError('not_found', `Endpoint '${toStorable(slug, 100)}' not found or inactive.`);
+    throw new GatewayError(
+      'not_found',
+      `Endpoint '${toStorable(slug, 100)}' not found or inactive.`,
+    );
   }
 
   private async load(id: number): Promise<Tagged<Map<string, KnownProxy>>> {
@@ -47,7 +50,10 @@ export class KnownProxies {
   private upstreamOf(proxy: Proxy, project: string): Upstream {
     const { forward_headers: forwarded, blocked_headers, allowed_methods } = proxy;
     const allowed = new Set([...forwarded, ...ABOUT_THE_BODY]);
-    const blocked = new Set([...blocked_headers, ...(allowed_methods.length > 0 ? METHOD_OVERRIDES : [])]);
+    const blocked = new Set([
+      ...blocked_headers,
+      ...(allowed_methods.length > 0 ? METHOD_OVERRIDES : []),
+    ]);
     return {
       base: new URL(proxy.upstream_url),
       mount: `/api/${project}/proxy/${proxy.slug}`,

@@ -54,6 +54,8 @@ export class Backends {
 
   private async loadOwner(uuid: string): Promise<Tagged<number> | undefined> {
     const project = await this.database.project.findUnique({ where: { uuid } });
-    return project ? { tags: [`project:${project.id}`], value: project.organization_id } : undefined;
+    return project
+      ? { tags: [`project:${project.id}`], value: project.organization_id }
+      : undefined;
   }
 }

@@ -7,7 +7,8 @@ export interface WorkspaceRoute {
   products: string[];
 }
 
-const literalsIn = (parts: string[]): number => parts.filter((part) => !part.startsWith(':')).length;
+const literalsIn = (parts: string[]): number =>
+  parts.filter((part) => !part.startsWith(':')).length;
 
 /** The most specific first: the longer, and then the one with fewer parameters. */
 const ROWS = Object.entries(WORKSPACE_ROUTES)
@@ -17,7 +18,9 @@ const ROWS = Object.entries(WORKSPACE_ROUTES)
 /** `segments` are those after `/api`. */
 export function workspaceRoute(segments: string[]): WorkspaceRoute {
   const row = ROWS.find(({ parts }) =>
-    parts.every((part, at) => (part.startsWith(':') ? at < segments.length : part === segments[at])),
+    parts.every((part, at) =>
+      part.startsWith(':') ? at < segments.length : part === segments[at],
+    ),
   );
   if (!row) throw new GatewayError('not_found', 'No such route.');
 

@@ -56,7 +56,7 @@ export async function putCatalog(run: ConfigRun, file: ConfigFile): Promise<Cata
   return { differences, problems, projects: tokenHolders };
 }
 
-/** Returns the slugs of the endpoints. */
+/** Returns the slugs of the endpoints and proxies. */
 async function putContents(
   run: ConfigRun,
   project: Project,
@@ -76,7 +76,7 @@ async function putContents(
     placed,
   );
   const connections = await oauthConnectionNames(run.stage.reader, project);
-  await run.putAll(kinds.proxies, at('proxies'), config.proxies, (proxy) =>
+  const proxies = await run.putAll(kinds.proxies, at('proxies'), config.proxies, (proxy) =>
     placed(withOAuthConnectionId(connections, proxy)),
   );
   await run.putAll(kinds.mcpServers, at('mcp_servers'), config.mcp_servers, (server) =>
@@ -106,5 +106,5 @@ async function putContents(
         failover: withCredentialIds(credentials, endpoint.failover, 'failover'),
       }),
   );
-  return endpoints.flatMap((endpoint) => endpoint?.slug ?? []);
+  return [...endpoints, ...proxies].flatMap((routed) => routed?.slug ?? []);
 }

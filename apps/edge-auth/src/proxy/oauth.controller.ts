@@ -11,7 +11,12 @@ import { ACCESS } from '@passgate/scopes';
 import { APIS, data, Route, written, type Visit } from '../routing';
 
 const CONNECTION = '/api/operator/projects/:project/oauth-connections/:connection';
-const CHANGE = { method: 'POST', access: ACCESS.admin, api: APIS.operator, topic: 'OAuth connections' } as const;
+const CHANGE = {
+  method: 'POST',
+  access: ACCESS.admin,
+  api: APIS.operator,
+  topic: 'OAuth connections',
+} as const;
 
 const PAGE_HEADERS = Object.entries({
   'content-type': 'text/plain; charset=utf-8',
@@ -65,7 +70,11 @@ export class OAuthController {
   })
   async callback(visit: Visit): Promise<void> {
     const query = new URLSearchParams(visit.url.slice(visit.path.length));
-    const answer = { state: query.get('state') ?? '', code: query.get('code'), error: query.get('error') };
+    const answer = {
+      state: query.get('state') ?? '',
+      code: query.get('code'),
+      error: query.get('error'),
+    };
     const name = await this.bus.call(OAuth.complete, answer);
     visit.send(200, PAGE_HEADERS, `${name} is connected. You can close this tab.\n`);
   }

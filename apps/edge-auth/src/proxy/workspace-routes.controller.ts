@@ -1,5 +1,10 @@
 import { Controller } from '@nestjs/common';
-import { INPUT_LIMITS, ProxyTraffic, WORKSPACE_ROUTES, type WorkspaceHead } from '@passgate/contracts';
+import {
+  INPUT_LIMITS,
+  ProxyTraffic,
+  WORKSPACE_ROUTES,
+  type WorkspaceHead,
+} from '@passgate/contracts';
 import { ACCESS } from '@passgate/scopes';
 import { APIS, Route, written, type RouteDecorator, type Visit } from '../routing';
 import { forwardedHeaders, Relay, trafficHeadOf } from '../traffic/relay';

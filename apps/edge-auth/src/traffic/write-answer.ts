@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { callerLeft, isWhole, type Answer } from '@passgate/bus';
+import { callerLeft, isWhole, NO_BYTES, type Answer } from '@passgate/bus';
 import { headerValue, type AnswerHead } from '@passgate/contracts';
 import type { Visit } from '../routing';
 import { endAfterUpload } from '../server/request-body';
@@ -23,8 +23,9 @@ export async function writeAnswer(visit: Visit, { head, body }: Answer<AnswerHea
   }
 
   response.writeHead(head.status, headers);
-  // The head leaves with the first piece if that is here already, and otherwise on its own.
-  let headAlone: NodeJS.Immediate | undefined = setImmediate(() => response.flushHeaders());
+  // The head leaves with the first piece if that is here already, and otherwise on its own: by an
+  // empty write, because `flushHeaders` would turn the bytes of a Latin-1 header into UTF-8.
+  let headAlone: NodeJS.Immediate | undefined = setImmediate(() => response.write(NO_BYTES));
   for await (const piece of body) {
     clearImmediate(headAlone);
     headAlone = undefined;

@@ -1,6 +1,6 @@
 import type { ProjectTokensConfig, TokenEdit, TokenEnv } from '@passgate/contracts';
 import type { Project, Transaction } from '@passgate/database';
-import { resolveEndpoints, type KnownEndpoint } from '../tokens/endpoint-ids';
+import { endpointsOf, resolveEndpoints, type KnownEndpoint } from '../tokens/endpoint-ids';
 import { effectiveEdit } from '../tokens/token-fields';
 import { envOfPlaintext } from '../tokens/token-secret';
 import { matchTokens, type TokenMatch } from './match-tokens';
@@ -33,9 +33,11 @@ export async function planTokens(
     if (!config.tokens?.length) continue;
     const project = await db.project.findFirst({
       where: { name: config.name, organization: { name: config.organization } },
-      include: { endpoints: { select: { uuid: true, slug: true } } },
     });
-    const endpoints = [...(project?.endpoints ?? []), ...(config.endpoints ?? [])];
+    const endpoints = [
+      ...(project ? await endpointsOf(db, project.id) : []),
+      ...(config.endpoints ?? []),
+    ];
     const repeatsName = repeatDetector();
 
     for (const [index, match] of (await matchTokens(db, project?.id, config.tokens)).entries()) {

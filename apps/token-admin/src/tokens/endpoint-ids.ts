@@ -33,6 +33,12 @@ export function resolveEndpoints(
   return { uuids: [...uuids] };
 }
 
+/** The endpoints of an `api_gateway` project are its proxies. */
+export async function endpointsOf(db: Transaction, projectId: number): Promise<KnownEndpoint[]> {
+  const query = { where: { project_id: projectId }, select: { uuid: true, slug: true } };
+  return [...(await db.endpoint.findMany(query)), ...(await db.proxy.findMany(query))];
+}
+
 export async function withEndpointUuids<Fields extends TokenEdit>(
   db: Transaction,
   projectId: number,
@@ -40,10 +46,7 @@ export async function withEndpointUuids<Fields extends TokenEdit>(
   token?: ApiToken,
 ): Promise<Fields> {
   if (!fields.endpoint_ids) return fields;
-  const endpoints = await db.endpoint.findMany({
-    where: { project_id: projectId },
-    select: { uuid: true, slug: true },
-  });
+  const endpoints = await endpointsOf(db, projectId);
   const { uuids, problem } = resolveEndpoints(fields.endpoint_ids, endpoints, token);
   if (problem) throw invalidField('endpoint_ids', problem);
   return { ...fields, endpoint_ids: uuids };

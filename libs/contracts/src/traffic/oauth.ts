@@ -47,7 +47,10 @@ export const OAuth = {
   /** For a service that calls an upstream. Throws `upstream_failed` if there is no token to be had. */
   accessToken: call<{ connectionId: number }, string>('api-proxy', 'oauth.access-token'),
   /** The upstream answered 401 to this access token, so it is replaced before its time. */
-  refused: call<{ connectionId: number; accessToken: string }, undefined>('api-proxy', 'oauth.refused'),
+  refused: call<{ connectionId: number; accessToken: string }, undefined>(
+    'api-proxy',
+    'oauth.refused',
+  ),
   status: call<AboutConnection, OAuthStatus>('api-proxy', 'oauth.status'),
   connect: call<AboutConnection, OAuthStart>('api-proxy', 'oauth.connect'),
   /** Answers with the connection's name. */

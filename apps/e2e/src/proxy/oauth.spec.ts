@@ -1,0 +1,247 @@
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { jest } from '@jest/globals';
+import {
+  eventually,
+  freePort,
+  startGateway,
+  startHttpMock,
+  type HttpMock,
+  type TestGateway,
+} from '@passgate/testing';
+import Provider from 'oidc-provider';
+
+const PROJECT = randomUUID();
+const token = `pg_test_${'a'.repeat(40)}`;
+const SECRET = 'canary-123 +%/:';
+/** Both replicas must name the same callback. Nothing connects to it. */
+const publicUrl = 'http://127.0.0.1:1';
+
+const server = createServer();
+/** The grant type of each request for a token that succeeded. */
+const grants: string[] = [];
+let provider: Provider;
+let upstream: HttpMock;
+let gateway: TestGateway;
+
+const call = (slug: string) => gateway.request('GET', `/api/${PROJECT}/proxy/${slug}`, { token });
+
+async function operate(method: string, name: string, action: string, body?: object) {
+  const [row] = await gateway.sql('SELECT uuid FROM oauth_connections WHERE name = $1', [name]);
+  const path = `/api/operator/projects/${PROJECT}/oauth-connections/${row!.uuid}${action}`;
+  return (await gateway.request<any>(method, path, { token: await gateway.adminJwt(), body })).body;
+}
+
+/** The edit makes each replica forget the token that it holds. */
+async function expire(name: string) {
+  await gateway.sql(
+    `UPDATE oauth_tokens SET obtained_at = now() - interval '1 hour', expires_at = now() + interval '59 s'
+      WHERE connection_id = (SELECT id FROM oauth_connections WHERE name = $1)`,
+    [name],
+  );
+  await operate('PATCH', name, '', {
+    authorization_url: `${provider.issuer}/auth?prompt=consent&edit=${randomUUID()}`,
+  });
+}
+
+/** Signs in and consents as a browser would, and gives the URL that it is sent back to. */
+async function approve(url: string) {
+  const cookies = new Map<string, string>();
+  let form: URLSearchParams | undefined;
+  while (!url.startsWith(`${publicUrl}/`)) {
+    const headers = { cookie: [...cookies.values()].join('; ') };
+    const page = await fetch(url, {
+      method: form ? 'POST' : 'GET',
+      body: form,
+      headers,
+      redirect: 'manual',
+    });
+    for (const cookie of page.headers.getSetCookie())
+      cookies.set(cookie.split('=')[0]!, cookie.split(';')[0]!);
+    const prompt = /name="prompt" value="(\w+)"/.exec(await page.text())?.[1];
+    form = prompt ? new URLSearchParams({ prompt, login: 'ops', password: 'any' }) : undefined;
+    if (!form) url = new URL(page.headers.get('location')!, url).href;
+  }
+  return url;
+}
+
+const eventsOf = async (name: string) => {
+  const rows = await gateway.sql(
+    "SELECT event FROM audit_logs WHERE target = $1 AND event ~ 'connected|failed' ORDER BY id",
+    [name],
+  );
+  return rows.map(({ event }) => event);
+};
+
+beforeAll(async () => {
+  // The provider advises against each of its defaults for development.
+  for (const level of ['warn', 'info'] as const) jest.spyOn(console, level).mockReturnValue();
+  const issuer = `http://127.0.0.1:${await freePort()}`;
+  upstream = await startHttpMock(async ({ headers }, response) => {
+    const value = headers.authorization?.replace('Bearer ', '') ?? '';
+    const found =
+      (await provider.AccessToken.find(value)) ?? (await provider.ClientCredentials.find(value));
+    response.writeHead(found ? 200 : 401).end(found?.scope);
+  });
+  const client = { token_url: `${issuer}/token`, client_id: 'passgate', client_secret: SECRET };
+  const connections = [
+    { ...client, name: 'machine', grant: 'client_credentials', scopes: ['read'] },
+    { ...client, name: 'wrong', grant: 'client_credentials', client_secret: 'canary-123' },
+    {
+      ...client,
+      name: 'person',
+      grant: 'authorization_code',
+      authorization_url: `${issuer}/auth?prompt=consent`,
+      scopes: ['openid', 'offline_access'],
+    },
+  ];
+  const proxies = connections.map(({ name }) => ({
+    name,
+    upstream_url: upstream.url,
+    oauth_connection: name,
+  }));
+  gateway = await startGateway({
+    processes: ['all', ['api-proxy']],
+    env: { PASSGATE_PUBLIC_URL: publicUrl },
+    config: {
+      projects: [
+        {
+          name: 'Partners',
+          uuid: PROJECT,
+          project_type: 'api_gateway',
+          oauth_connections: connections,
+          proxies,
+          tokens: [{ name: 'Main', token }],
+        },
+      ],
+    },
+  });
+
+  provider = new Provider(issuer, {
+    clients: [
+      {
+        client_id: 'passgate',
+        client_secret: SECRET,
+        grant_types: ['authorization_code', 'refresh_token', 'client_credentials'],
+        redirect_uris: [`${publicUrl}/oauth/callback`],
+      },
+    ],
+    scopes: ['openid', 'offline_access', 'read'],
+    features: { clientCredentials: { enabled: true } },
+    pkce: { required: () => true },
+    rotateRefreshToken: true,
+  });
+  provider.on('grant.success', ({ oidc }) => grants.push(String(oidc.params?.grant_type)));
+  await once(
+    server.on('request', provider.callback()).listen(Number(new URL(issuer).port), '127.0.0.1'),
+    'listening',
+  );
+});
+
+beforeEach(() => void (grants.length = 0));
+
+afterAll(async () => {
+  server.close().closeAllConnections();
+  await Promise.all([gateway.stop(), upstream.stop()]);
+});
+
+const hundredAtOnce = async (slug: string) =>
+  new Set(
+    (await Promise.all(Array.from({ length: 100 }, () => call(slug)))).map(
+      ({ status, text }) => `${status} ${text}`,
+    ),
+  );
+
+test('client credentials: 100 requests over two replicas get one token, and one more when it expires', async () => {
+  expect(await hundredAtOnce('machine')).toEqual(new Set(['200 read']));
+  expect(grants).toHaveLength(1);
+
+  await expire('machine');
+  expect(await hundredAtOnce('machine')).toEqual(new Set(['200 read']));
+  expect(grants).toEqual(['client_credentials', 'client_credentials']);
+});
+
+test('a token that the upstream refuses before its time is replaced', async () => {
+  await gateway.sql("UPDATE oauth_tokens SET obtained_at = now() - interval '1 minute'");
+  await operate('PATCH', 'machine', '', { authorization_url: null });
+  await call('machine');
+  const used = upstream.requests.at(-1)!.headers.authorization!.replace('Bearer ', '');
+  await (await provider.ClientCredentials.find(used))!.destroy();
+
+  await eventually(async () => expect((await call('machine')).status).toBe(200));
+  expect(grants).toHaveLength(1);
+});
+
+test('a failure is 502, is on record, and shows no secret', async () => {
+  expect(await hundredAtOnce('wrong')).toEqual(
+    new Set(['502 {"ok":false,"error":"Upstream OAuth connection failed."}']),
+  );
+  await eventually(async () =>
+    expect(await eventsOf('wrong')).toEqual(['oauth_connection.refresh_failed']),
+  );
+
+  expect((await operate('GET', 'wrong', '/status')).data.error).toBe(
+    'The token endpoint answered 401: invalid_client.',
+  );
+  const stored = await gateway.sql('SELECT * FROM audit_logs, oauth_tokens');
+  expect(JSON.stringify(stored) + gateway.logs).not.toContain('canary-123');
+});
+
+describe('the authorization code grant', () => {
+  const begin = async () =>
+    approve((await operate('POST', 'person', '/connect')).data.authorization_url);
+  const finish = (url: string) => gateway.request('GET', url.replace(publicUrl, ''));
+
+  test('refuses a state that is ten minutes old', async () => {
+    const callback = await begin();
+    await gateway.sql(
+      "UPDATE oauth_authorizations SET expires_at = expires_at - interval '10 minutes'",
+    );
+    expect([(await finish(callback)).status, (await call('person')).status]).toEqual([400, 502]);
+  });
+
+  test('connects with PKCE, and its state works once', async () => {
+    const callback = await begin();
+    const answers = await Promise.all([finish(callback), finish(callback)]);
+
+    expect(answers.map(({ status }) => status).sort()).toEqual([200, 400]);
+    expect((await operate('GET', 'person', '/status')).data).toMatchObject({
+      state: 'connected',
+      error: null,
+    });
+    expect([(await call('person')).status, grants]).toEqual([200, ['authorization_code']]);
+  });
+
+  test('refreshes once for 100 requests over two replicas, and keeps each rotated refresh token', async () => {
+    for (const refreshes of [1, 2]) {
+      await expire('person');
+      expect(await hundredAtOnce('person')).toEqual(new Set(['200 openid offline_access']));
+      expect(grants).toEqual(Array(refreshes).fill('refresh_token'));
+    }
+  });
+
+  test('never sends its tokens to a new token URL', async () => {
+    upstream.requests.length = 0;
+    await operate('PATCH', 'person', '', {
+      token_url: `${upstream.url}/token`,
+      client_secret: 'another',
+    });
+    expect([(await call('person')).status, upstream.requests]).toEqual([502, []]);
+  });
+
+  test('ends on the next request when it is disconnected', async () => {
+    await operate('PATCH', 'person', '', {
+      token_url: `${provider.issuer}/token`,
+      client_secret: SECRET,
+    });
+    await finish(await begin());
+    expect(await hundredAtOnce('person')).toEqual(new Set(['200 openid offline_access']));
+
+    expect((await operate('POST', 'person', '/disconnect')).data.state).toBe('not_connected');
+    expect([...(await hundredAtOnce('person'))]).toEqual([expect.stringMatching(/^502/)]);
+    await eventually(async () =>
+      expect(await eventsOf('person')).toContain('oauth_connection.disconnected'),
+    );
+  });
+});
