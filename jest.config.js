@@ -6,6 +6,8 @@ export default {
   roots: ['apps', 'libs'],
   testMatch: ['**/*.spec.ts'],
   testTimeout: 60_000,
+  // A spec whose set-up failed may leave a mock listening. The run must still end.
+  forceExit: true,
   globalSetup: '<rootDir>/tools/jest-setup.mjs',
   globalTeardown: '<rootDir>/tools/jest-teardown.mjs',
   extensionsToTreatAsEsm: ['.ts'],

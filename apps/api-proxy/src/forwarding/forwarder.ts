@@ -4,6 +4,7 @@ import { isWhole, NO_BYTES, type Body, type IncomingExchange } from '@passgate/b
 import {
   GatewayError,
   headerValue,
+  isBodyless,
   type AnswerHead,
   type UsageOutcome,
   type WorkspaceHead,
@@ -76,8 +77,9 @@ export class Forwarder {
     response.body.on('error', () => undefined);
     outcome.status = response.statusCode;
     const answered = answerHeaders(response.headers, passage.headers, upstream, path);
+    const body = isBodyless(method, outcome.status) ? NO_BYTES : downloadOf(response);
     try {
-      await exchange.answer({ status: outcome.status, headers: answered }, downloadOf(response));
+      await exchange.answer({ status: outcome.status, headers: answered }, body);
     } finally {
       if (!response.body.readableEnded)
         void response.body.dump({ limit: 0 }).catch(() => undefined);

@@ -139,7 +139,7 @@ describe('a proxy is transparent', () => {
       '"',
     );
     const value = textOf('a', 'a b', 'é', '"', ',', '=', ';', '\xff');
-    const names = ['x-a', 'X-B', 'accept', 'content-type', 'etag', 'content-disposition', 'range'];
+    const names = ['x-a', 'X-B', 'accept', 'content-type', 'etag', 'range'];
     const headers = (...more: string[]) =>
       fc.dictionary(
         fc.constantFrom(...names, ...more),
@@ -178,7 +178,7 @@ describe('a proxy is transparent', () => {
     });
     const answers = fc.record({
       status: fc.constantFrom(200, 201, 204, 206, 304, 401, 404, 418, 500, 503),
-      headers: headers('set-cookie'),
+      headers: headers('set-cookie', 'content-disposition'),
       body: bodies,
       chunked: fc.boolean(),
     });

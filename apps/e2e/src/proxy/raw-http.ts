@@ -17,7 +17,8 @@ export async function open(origin: string, sent: RawRequest): Promise<IncomingMe
   const framing = chunked
     ? { 'transfer-encoding': 'chunked' }
     : { 'content-length': Buffer.byteLength(body ?? '') };
-  const headers = { ...(body !== undefined && framing), ...sent.headers };
+  // Node re-encodes a Content-Disposition that comes after the length.
+  const headers = { ...sent.headers, ...(body !== undefined && framing) };
   const sending = request(origin, { method, path, headers, agent: false });
   sending.end(body === undefined ? undefined : Buffer.from(body)).on('error', () => undefined);
   return ((await once(sending, 'response')) as [IncomingMessage])[0];

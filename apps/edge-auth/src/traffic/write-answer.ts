@@ -1,10 +1,9 @@
 import type { ServerResponse } from 'node:http';
 import { callerLeft, isWhole, NO_BYTES, type Answer } from '@passgate/bus';
-import { headerValue, type AnswerHead } from '@passgate/contracts';
+import { headerValue, isBodyless, type AnswerHead } from '@passgate/contracts';
 import type { Visit } from '../routing';
 import { endAfterUpload } from '../server/request-body';
 
-const BODYLESS_STATUSES = [204, 304];
 /** A caller that reads nothing for this long is given up, so that it cannot hold a slot for ever. */
 const STALLED_READER_MS = 300_000;
 
@@ -14,8 +13,7 @@ export async function writeAnswer(visit: Visit, { head, body }: Answer<AnswerHea
   const headers = withOwnHeaders(head.headers, visit.answerHeaders);
 
   if (isWhole(body)) {
-    const hasBody = visit.method !== 'HEAD' && !BODYLESS_STATUSES.includes(head.status);
-    if (hasBody && !headerValue(headers, 'content-length')) {
+    if (!isBodyless(visit.method, head.status) && !headerValue(headers, 'content-length')) {
       headers.push('content-length', String(body.length));
     }
     endAfterUpload(request, response.writeHead(head.status, headers), body);

@@ -59,6 +59,11 @@ export function traffic<Head = TrafficHead>(service: ServiceName, name: string):
   return exchange(service, name);
 }
 
+/** RFC 9110, section 6.4.1. Such an answer may still state the length that its body would have. */
+export function isBodyless(method: string, status: number): boolean {
+  return method === 'HEAD' || status === 204 || status === 304;
+}
+
 /** The first value of a header. `name` is in lower case. */
 export function headerValue(headers: readonly string[], name: string): string | undefined {
   for (let at = 0; at < headers.length; at += 2) {
