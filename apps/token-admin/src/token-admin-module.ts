@@ -3,10 +3,15 @@ import { ConfigController } from './config/config.controller';
 import { ConfiguredOrganizations } from './config/configured-organizations';
 import { ConfiguredTokens } from './config/configured-tokens';
 import { ConfiguredUsers } from './config/configured-users';
+import { IdentityProvider } from './oidc/identity-provider';
+import { OidcAccounts } from './oidc/oidc-accounts';
+import { OidcSignIn } from './oidc/oidc-sign-in';
+import { OidcController } from './oidc/oidc.controller';
 import { OrganizationAdmin } from './organizations/organization-admin';
 import { OrganizationColumns } from './organizations/organization-columns';
 import { OrganizationsController } from './organizations/organizations.controller';
 import { PasswordSignIn } from './sign-in/password-sign-in';
+import { Sessions } from './sign-in/sessions';
 import { SignInController } from './sign-in/sign-in.controller';
 import { Throttle } from './sign-in/throttle';
 import { ExpiryWatch } from './tokens/expiry-watch';
@@ -21,6 +26,7 @@ import { UsersController } from './users/users.controller';
 @Module({
   controllers: [
     ConfigController,
+    OidcController,
     OrganizationsController,
     SignInController,
     TokensController,
@@ -32,10 +38,14 @@ import { UsersController } from './users/users.controller';
     ConfiguredTokens,
     ConfiguredUsers,
     ExpiryWatch,
+    IdentityProvider,
     LastSuperAdmin,
+    OidcAccounts,
+    OidcSignIn,
     OrganizationAdmin,
     OrganizationColumns,
     PasswordSignIn,
+    Sessions,
     Throttle,
     TokenDirectory,
     TokenLifecycle,

@@ -30,6 +30,9 @@ export interface Exchange<Head, AnswerHead> {
 /** What the handler of a call is given. */
 export type RequestOf<Contract> = Contract extends Call<infer Request, unknown> ? Request : never;
 
+/** What it answers with. */
+export type ReplyOf<Contract> = Contract extends Call<never, infer Reply> ? Reply : never;
+
 export function subjectOf(service: ServiceName, name: string): string {
   return `passgate.call.${service}.${name}`;
 }

@@ -7,7 +7,8 @@ const FORMAT = 'v1.';
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 
-export type KeyPurpose = 'stored-secrets' | 'jwt' | 'audit-chain' | 'backup' | 'fingerprint';
+export type KeyPurpose =
+  'stored-secrets' | 'jwt' | 'audit-chain' | 'backup' | 'fingerprint' | 'oidc-flow';
 
 /** Everything that derives from the master key. No two purposes share a key. */
 export class Keys {

@@ -63,13 +63,14 @@ export class Directory {
   private async findUser(uuid: string): Promise<Tagged<KnownUser> | undefined> {
     const row = await this.database.user.findUnique({
       where: { uuid },
-      include: { organization: ORGANIZATION },
+      include: { organization: ORGANIZATION, ended_sessions: true },
     });
     if (!row) return undefined;
     const { id, email, role, organization, is_active: isActive, session_epoch: sessionEpoch } = row;
+    const endedSessions = row.ended_sessions.map((session) => session.id);
     return {
       tags: [`user:${id}`, `organization:${organization.id}`],
-      value: { id, uuid, email, role, organization, isActive, sessionEpoch },
+      value: { id, uuid, email, role, organization, isActive, sessionEpoch, endedSessions },
     };
   }
 

@@ -22,6 +22,8 @@ export interface KnownUser {
   role: Role;
   isActive: boolean;
   sessionEpoch: number;
+  /** The ids of the sessions that the user has signed out of. */
+  endedSessions: string[];
   organization: KnownOrganization;
 }
 

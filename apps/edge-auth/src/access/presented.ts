@@ -1,4 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import { GatewayError } from '@passgate/contracts';
+import { parse as parseCookies } from 'cookie';
 
 /** The headers that can carry a secret of ours. None of them goes past the edge. */
 export const SECRET_HEADERS = new Set(['authorization', 'x-api-token', 'x-api-key', 'cookie']);
@@ -6,7 +8,6 @@ export const SECRET_HEADERS = new Set(['authorization', 'x-api-token', 'x-api-ke
 export const SESSION_COOKIE = 'passgate_session';
 
 const BEARER = /^bearer[ \t]+(\S.*)$/i;
-const COOKIE = new RegExp(`(?:^|;) *${SESSION_COOKIE}=([^;]+)`);
 
 /** The token or JWT in a request's headers. */
 export function presentedSecret(headers: IncomingHttpHeaders): string | undefined {
@@ -16,7 +17,20 @@ export function presentedSecret(headers: IncomingHttpHeaders): string | undefine
 
 /** The JWT that a browser keeps for the console. */
 export function sessionCookie(headers: IncomingHttpHeaders): string | undefined {
-  return COOKIE.exec(headers.cookie ?? '')?.[1];
+  return cookieOf(headers, SESSION_COOKIE);
+}
+
+export function cookieOf(headers: IncomingHttpHeaders, name: string): string | undefined {
+  return filled(parseCookies(headers.cookie ?? '')[name]);
+}
+
+/**
+ * Another site can make a browser send a request, but cannot add a header to it without a
+ * preflight, which no route that reads or sets the cookie grants.
+ */
+export function assertNotForged(headers: IncomingHttpHeaders): void {
+  if (headers['x-requested-with']) return;
+  throw new GatewayError('forbidden', 'A change made by cookie needs X-Requested-With.');
 }
 
 function filled(value: string | string[] | undefined): string | undefined {

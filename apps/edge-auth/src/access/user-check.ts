@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { GatewayError } from '@passgate/contracts';
 import { hasRole, type Role } from '@passgate/scopes';
-import { Keys, verifySession } from '@passgate/secrets';
+import { Keys, verifySession, type Session } from '@passgate/secrets';
 import { APIS, type Visit } from '../routing';
 import { Directory } from './directory';
 import type { KnownUser } from './identity';
-import { sessionCookie } from './presented';
+import { assertNotForged, sessionCookie } from './presented';
 
 /** Checks a user's JWT against the user as they are now. */
 @Injectable()
@@ -27,21 +27,20 @@ export class UserCheck {
     if (jwt === undefined) throw new GatewayError('unauthenticated', 'Missing Bearer token.');
     const session = await verifySession(this.keys, jwt);
     const user = session && (await this.directory.users.get(session.userUuid));
-    if (!user?.isActive || user.sessionEpoch !== session?.epoch) {
+    if (!session || !user?.isActive || hasEnded(session, user)) {
       throw new GatewayError('unauthenticated', 'Invalid or expired session. Sign in again.');
     }
     return user;
   }
 }
 
-/**
- * Only the operator API takes the cookie. Another site can make a browser send it, but cannot add a
- * header without a preflight, which that API never grants.
- */
+function hasEnded({ id, epoch }: Session, user: KnownUser): boolean {
+  return epoch !== user.sessionEpoch || user.endedSessions.includes(id);
+}
+
+/** Only the operator API takes the cookie. */
 function consoleSession({ api, method, request }: Visit): string | undefined {
   const jwt = api === APIS.operator ? sessionCookie(request.headers) : undefined;
-  if (jwt !== undefined && method !== 'GET' && !request.headers['x-requested-with']) {
-    throw new GatewayError('forbidden', 'A change made by cookie needs X-Requested-With.');
-  }
+  if (jwt !== undefined && method !== 'GET') assertNotForged(request.headers);
   return jwt;
 }

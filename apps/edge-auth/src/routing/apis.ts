@@ -42,6 +42,7 @@ export const APIS = {
   },
   workspaceRoutes: { title: 'Workspace routes', envelope: 'workspace', kind: 'proxy' },
   signIn: { title: 'Sign-in', envelope: 'workspace', kind: 'management', via: 'console' },
+  console: { title: 'Console sign-in', envelope: 'gateway', kind: 'management', via: 'console' },
   operator: { title: 'Operator API', envelope: 'gateway', kind: 'management', via: 'console' },
   system: { title: 'System', envelope: 'gateway', kind: 'management' },
 } as const satisfies Record<string, Api>;

@@ -9,13 +9,12 @@ import {
   type RequestOf,
   type SignIn,
 } from '@passgate/contracts';
-import { Database, type User } from '@passgate/database';
-import { Keys, SESSION_SECONDS, signSession } from '@passgate/secrets';
-import { Recorder } from '@passgate/usage';
+import { Database } from '@passgate/database';
 import { lockAccounts } from '../lock-accounts';
 import { hashPassword, verifyPassword } from '../users/passwords';
 import { findCallingUser, findUserByEmail } from '../users/user-row';
 import { reviseUser } from '../users/user-writes';
+import { Sessions } from './sessions';
 import { Throttle } from './throttle';
 
 type SignInRequest = RequestOf<typeof SignIn.withPassword>;
@@ -25,8 +24,7 @@ export class PasswordSignIn {
   constructor(
     private readonly database: Database,
     private readonly changes: Changes,
-    private readonly keys: Keys,
-    private readonly recorder: Recorder,
+    private readonly sessions: Sessions,
     private readonly throttle: Throttle,
   ) {}
 
@@ -37,9 +35,11 @@ export class PasswordSignIn {
     const passed = await this.throttle.attempt(email, request.ip, () =>
       verifyPassword(password, user?.is_active ? user.password_hash : null),
     );
-    this.note(request, user, passed);
-    if (!user || !passed) throw new GatewayError('unauthenticated', 'Invalid email or password.');
-    return this.sessionFor(user);
+    if (user && passed) return this.sessions.start(request, user);
+
+    // An email that is no user's is left out, since it may be a password in the wrong field.
+    this.sessions.noteRefusal(request, user);
+    throw new GatewayError('unauthenticated', 'Invalid email or password.');
   }
 
   async changePassword(caller: Caller, input: PasswordChange): Promise<AccessToken> {
@@ -57,27 +57,7 @@ export class PasswordSignIn {
       if (current.password_hash !== proven) throw wrongPassword();
       return reviseUser({ tx, record }, current, { password_hash }, 'password_changed');
     });
-    return this.sessionFor(user);
-  }
-
-  private async sessionFor({ uuid, session_epoch }: User): Promise<AccessToken> {
-    const access_token = await signSession(this.keys, { userUuid: uuid, epoch: session_epoch });
-    return { access_token, expires_in: SESSION_SECONDS };
-  }
-
-  /** An email that is no user's is left out, since it may be a password in the wrong field. */
-  private note({ ip, userAgent }: SignInRequest, user: User | null, passed: boolean): void {
-    const name = user?.email ?? 'unknown';
-    this.recorder.note(
-      { actor: name, via: null, ip_address: ip, user_agent: userAgent },
-      {
-        event: passed ? 'auth.signed_in' : 'auth.sign_in_failed',
-        severity: passed ? 'info' : 'warn',
-        organization_id: user?.organization_id ?? null,
-        project_id: null,
-        target: name,
-      },
-    );
+    return this.sessions.issue(user);
   }
 }
 

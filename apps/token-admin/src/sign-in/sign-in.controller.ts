@@ -3,17 +3,25 @@ import { Serve } from '@passgate/bus';
 import { SignIn, type AccessToken, type FirstAdmin, type RequestOf } from '@passgate/contracts';
 import { AccountRecovery } from '../users/account-recovery';
 import { PasswordSignIn } from './password-sign-in';
+import { Sessions } from './sessions';
 
 @Controller()
 export class SignInController {
   constructor(
     private readonly passwords: PasswordSignIn,
     private readonly recovery: AccountRecovery,
+    private readonly sessions: Sessions,
   ) {}
 
   @Serve(SignIn.withPassword)
   signIn(request: RequestOf<typeof SignIn.withPassword>): Promise<AccessToken> {
     return this.passwords.signIn(request);
+  }
+
+  @Serve(SignIn.signOut)
+  async signOut({ jwt, ...visitor }: RequestOf<typeof SignIn.signOut>): Promise<null> {
+    await this.sessions.end(visitor, jwt);
+    return null;
   }
 
   @Serve(SignIn.changePassword)

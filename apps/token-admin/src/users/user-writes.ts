@@ -8,7 +8,14 @@ import { USER_RELATIONS, type UserRow } from './user-row';
 export type UserColumns = Partial<
   Pick<
     User,
-    'email' | 'role' | 'is_active' | 'organization_id' | 'password_hash' | 'config_password_hash'
+    | 'email'
+    | 'role'
+    | 'is_active'
+    | 'organization_id'
+    | 'password_hash'
+    | 'config_password_hash'
+    | 'oidc_issuer'
+    | 'oidc_subject'
   >
 >;
 

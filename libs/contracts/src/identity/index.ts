@@ -1,4 +1,5 @@
 export * from './identity-config';
+export * from './oidc';
 export * from './organizations';
 export * from './sign-in';
 export * from './tokens';

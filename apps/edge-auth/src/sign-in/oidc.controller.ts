@@ -1,0 +1,77 @@
+import { Controller } from '@nestjs/common';
+import { Bus } from '@passgate/bus';
+import {
+  Oidc,
+  OIDC_FLOW_SECONDS,
+  OidcStart,
+  SignInMethods,
+  type OidcRefusal,
+} from '@passgate/contracts';
+import { Settings } from '@passgate/runtime';
+import { ACCESS } from '@passgate/scopes';
+import { cookieOf } from '../access/presented';
+import { APIS, data, Route, written, type Visit } from '../routing';
+import { Cookies, OIDC_FLOW, SESSION } from './cookies';
+
+const OPEN = { method: 'GET', access: ACCESS.anyone, api: APIS.console } as const;
+const REDIRECT = { ...OPEN, status: 303, reply: written() };
+const START = `${OIDC_FLOW.path}/start`;
+const CALLBACK = `${OIDC_FLOW.path}/callback`;
+/** Room for each of the provider's answers to be slow: its metadata, tokens, keys and user info. */
+const PATIENCE = { timeoutMs: 45_000 };
+
+@Controller()
+export class OidcController {
+  constructor(
+    private readonly bus: Bus,
+    private readonly cookies: Cookies,
+    private readonly settings: Settings,
+  ) {}
+
+  @Route({
+    ...OPEN,
+    path: '/api/auth/methods',
+    summary: 'Learn whether single sign-on is on',
+    reply: data(SignInMethods),
+  })
+  async methods(): Promise<SignInMethods> {
+    const isOn = await this.bus.call(Oidc.isOn, null);
+    // A whole URL, since the flow's cookie must be set on the host to which the provider returns.
+    return { oidc_url: isOn ? this.settings.publicUrl + START : null };
+  }
+
+  @Route({ ...REDIRECT, path: START, summary: 'Go to the identity provider', query: OidcStart })
+  async start(visit: Visit<unknown, OidcStart>): Promise<void> {
+    const callbackUrl = this.settings.publicUrl + CALLBACK;
+    const returnTo = visit.query.return_to ?? '/';
+    const outcome = await this.bus.call(Oidc.begin, { callbackUrl, returnTo }, PATIENCE);
+    if ('refusal' in outcome) return turnAway(visit, outcome.refusal);
+
+    this.cookies.set(visit, OIDC_FLOW, outcome.flow, OIDC_FLOW_SECONDS);
+    redirect(visit, outcome.authorizationUrl);
+  }
+
+  @Route({ ...REDIRECT, path: CALLBACK, summary: 'Come back from the identity provider' })
+  async callback(visit: Visit): Promise<void> {
+    const { ip, userAgent } = visit;
+    const flow = cookieOf(visit.request.headers, OIDC_FLOW.name);
+    if (!flow) return turnAway(visit, 'expired');
+    this.cookies.clear(visit, OIDC_FLOW);
+
+    const query = visit.url.slice(visit.path.length + 1);
+    const outcome = await this.bus.call(Oidc.finish, { flow, query, ip, userAgent }, PATIENCE);
+    if ('refusal' in outcome) return turnAway(visit, outcome.refusal);
+
+    this.cookies.set(visit, SESSION, outcome.session.access_token, outcome.session.expires_in);
+    redirect(visit, outcome.returnTo);
+  }
+}
+
+/** A code and not a sentence, so that no link can put words of its own on the sign-in page. */
+function turnAway(visit: Visit, refusal: OidcRefusal): void {
+  redirect(visit, `/?refused=${refusal}`);
+}
+
+function redirect(visit: Visit, location: string): void {
+  visit.send(303, ['location', location, 'cache-control', 'no-store']);
+}

@@ -1,0 +1,49 @@
+import { Controller } from '@nestjs/common';
+import { Bus } from '@passgate/bus';
+import { SignIn, SignInAttempt } from '@passgate/contracts';
+import { ACCESS } from '@passgate/scopes';
+import { assertNotForged, sessionCookie } from '../access/presented';
+import { APIS, done, Route, type Visit } from '../routing';
+import { Cookies, SESSION } from './cookies';
+
+const BROWSER_SESSION = {
+  path: '/api/auth/session',
+  access: ACCESS.anyone,
+  api: APIS.console,
+  reply: done(),
+};
+
+/** A browser's session. Its JWT travels only in a cookie, out of the page's reach. */
+@Controller()
+export class SessionController {
+  constructor(
+    private readonly bus: Bus,
+    private readonly cookies: Cookies,
+  ) {}
+
+  @Route({
+    ...BROWSER_SESSION,
+    method: 'POST',
+    summary: 'Sign in with a password, into a cookie; needs X-Requested-With',
+    body: SignInAttempt,
+  })
+  async signIn(visit: Visit<SignInAttempt>): Promise<void> {
+    const { body: input, ip, userAgent } = visit;
+    assertNotForged(visit.request.headers);
+    const session = await this.bus.call(SignIn.withPassword, { input, ip, userAgent });
+    this.cookies.set(visit, SESSION, session.access_token, session.expires_in);
+  }
+
+  @Route({
+    ...BROWSER_SESSION,
+    method: 'DELETE',
+    summary: "End the cookie's session; needs X-Requested-With",
+  })
+  async signOut(visit: Visit): Promise<void> {
+    const { request, ip, userAgent } = visit;
+    assertNotForged(request.headers);
+    const jwt = sessionCookie(request.headers);
+    if (jwt) await this.bus.call(SignIn.signOut, { jwt, ip, userAgent });
+    this.cookies.clear(visit, SESSION);
+  }
+}

@@ -1,0 +1,115 @@
+import { Injectable } from '@nestjs/common';
+import { GatewayError } from '@passgate/contracts';
+import { Settings, type OidcSettings } from '@passgate/runtime';
+import { Log } from '@passgate/telemetry';
+import * as openid from 'openid-client';
+import type { Flow } from './flow';
+import { claimAt, profileOf, type Claims, type Profile } from './profile';
+import { Refused } from './refused';
+
+const TIMEOUT_SECONDS = 10;
+const DISCOVERY_KEPT_MS = 10 * 60_000;
+
+/**
+ * The OpenID provider. Whoever runs the gateway names it, not a user, so the calls to it do not
+ * pass the outbound guard, and it may be on a private network.
+ */
+@Injectable()
+export class IdentityProvider {
+  private discovered: { client: openid.Configuration; until: number } | undefined;
+
+  constructor(
+    private readonly all: Settings,
+    private readonly log: Log,
+  ) {}
+
+  get settings(): OidcSettings {
+    if (this.all.oidc) return this.all.oidc;
+    throw new GatewayError('not_found', 'Single sign-on is off. Set PASSGATE_OIDC_ISSUER.');
+  }
+
+  authorizationUrl(flow: Flow): Promise<string> {
+    return this.ask(async (client) => {
+      const url = openid.buildAuthorizationUrl(client, {
+        redirect_uri: flow.callbackUrl,
+        scope: this.settings.scopes,
+        state: flow.state,
+        nonce: flow.nonce,
+        code_challenge: await openid.calculatePKCECodeChallenge(flow.codeVerifier),
+        code_challenge_method: 'S256',
+      });
+      return url.href;
+    });
+  }
+
+  /** Redeems the code in the callback's query. */
+  identify(flow: Flow, query: string): Promise<Profile> {
+    if (new URLSearchParams(query).get('state') !== flow.state) throw new Refused('expired');
+    return this.ask(async (client) => {
+      const callback = new URL(`${flow.callbackUrl}?${query}`);
+      const tokens = await openid.authorizationCodeGrant(client, callback, {
+        pkceCodeVerifier: flow.codeVerifier,
+        expectedState: flow.state,
+        expectedNonce: flow.nonce,
+      });
+      const claims = tokens.claims();
+      if (!claims) throw new Error('The provider sent no ID token.');
+      return profileOf(await this.completed(client, claims, tokens.access_token), this.settings);
+    });
+  }
+
+  /** Many providers keep the address and the groups out of the ID token. */
+  private async completed(
+    client: openid.Configuration,
+    claims: Claims,
+    accessToken: string,
+  ): Promise<Claims> {
+    const wanted = ['email', this.settings.groupsClaim];
+    const isWhole = wanted.every((name) => claimAt(claims, name) !== undefined);
+    if (isWhole || !client.serverMetadata().userinfo_endpoint) return claims;
+
+    const info = await openid.fetchUserInfo(client, accessToken, claims.sub);
+    // An address and the word that it is verified count only from the same source.
+    const { email, email_verified } = claims.email === undefined ? info : claims;
+    return { ...info, ...claims, email, email_verified };
+  }
+
+  private async ask<Result>(
+    use: (client: openid.Configuration) => Promise<Result>,
+  ): Promise<Result> {
+    const { settings } = this;
+    try {
+      return await use(await this.client(settings));
+    } catch (error) {
+      // The library's errors carry whole answers, tokens included. Only words go to the log.
+      const { message, error: code } = error as Error & { error?: string };
+      if (code === 'access_denied') throw new Refused('denied');
+      this.log.warn('The identity provider failed.', { reason: message, code });
+      throw new Refused('provider_failed');
+    }
+  }
+
+  private async client(settings: OidcSettings): Promise<openid.Configuration> {
+    if (this.discovered && performance.now() < this.discovered.until) return this.discovered.client;
+
+    const issuer = new URL(settings.issuer);
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- marked so only to stand out
+    const withoutTls = [openid.allowInsecureRequests, openid.enableNonRepudiationChecks];
+    const client = await openid.discovery(issuer, settings.clientId, undefined, authOf(settings), {
+      timeout: TIMEOUT_SECONDS,
+      execute: issuer.protocol === 'http:' ? withoutTls : [],
+    });
+    this.discovered = { client, until: performance.now() + DISCOVERY_KEPT_MS };
+    return client;
+  }
+}
+
+/** Providers disagree on how Basic escapes a secret, so it is used only where nothing else is. */
+function authOf({ clientSecret }: OidcSettings): openid.ClientAuth {
+  if (clientSecret === undefined) return openid.None();
+  return (server, ...request) => {
+    const takesPost = server.token_endpoint_auth_methods_supported?.includes('client_secret_post');
+    const method = takesPost ? openid.ClientSecretPost : openid.ClientSecretBasic;
+    method(clientSecret)(server, ...request);
+  };
+}

@@ -1,0 +1,83 @@
+import { Injectable } from '@nestjs/common';
+import { Changes } from '@passgate/changes';
+import type { Visitor } from '@passgate/contracts';
+import type { Transaction } from '@passgate/database';
+import { hasRole, type Role } from '@passgate/scopes';
+import { lockAccounts } from '../lock-accounts';
+import { actorFor } from '../sign-in/sessions';
+import { LastSuperAdmin } from '../users/last-super-admin';
+import { findUserByEmail, USER_RELATIONS, type UserRow } from '../users/user-row';
+import { insertUser, reviseUser } from '../users/user-writes';
+import type { Writer } from '../writer';
+import { IdentityProvider } from './identity-provider';
+import type { Profile } from './profile';
+import { Refused } from './refused';
+
+type Admitted = Profile & { email: string; role: Role };
+
+/** Finds, links or creates the account of a person whom the identity provider vouches for. */
+@Injectable()
+export class OidcAccounts {
+  constructor(
+    private readonly changes: Changes,
+    private readonly provider: IdentityProvider,
+    private readonly lastSuperAdmin: LastSuperAdmin,
+  ) {}
+
+  accountOf(visitor: Visitor, profile: Profile): Promise<UserRow> {
+    const { email, role } = profile;
+    if (!role) throw new Refused('no_role');
+    if (!email) throw new Refused('no_email');
+    const person = { ...profile, email, role };
+
+    return this.changes.commit(actorFor(visitor, person), async (tx, record) => {
+      await lockAccounts(tx);
+      const user = (await findLinked(tx, person)) ?? (await findLinkable(tx, person));
+      const writer = { tx, record };
+      return user ? this.update(writer, user, person) : this.create(writer, person);
+    });
+  }
+
+  private async create(writer: Writer, person: Admitted): Promise<UserRow> {
+    if (person.emailVerified === false) throw new Refused('email_unverified');
+    const name = this.provider.settings.organization;
+    const organization = await writer.tx.organization.findUnique({ where: { name } });
+    if (!organization) throw new Refused('no_organization');
+
+    const { email, role } = person;
+    return insertUser(writer, { ...linkTo(person), email, role, organization_id: organization.id });
+  }
+
+  private async update(writer: Writer, user: UserRow, person: Admitted): Promise<UserRow> {
+    if (!user.is_active) throw new Refused('disabled');
+    // Any admin may have set this password, and must not rise with the account.
+    const rises = !hasRole(user.role, person.role);
+    const revised = await reviseUser(writer, user, {
+      ...linkTo(person),
+      role: person.role,
+      ...(rises && { password_hash: null }),
+    });
+    const stepsDown = user.role === 'super_admin' && revised.role !== 'super_admin';
+    if (stepsDown && (await this.lastSuperAdmin.counted(writer.tx)).length === 0) {
+      throw new Refused('last_super_admin');
+    }
+    return revised;
+  }
+}
+
+function linkTo({ issuer, subject }: Profile): { oidc_issuer: string; oidc_subject: string } {
+  return { oidc_issuer: issuer, oidc_subject: subject };
+}
+
+function findLinked(tx: Transaction, person: Profile): Promise<UserRow | null> {
+  const where = { oidc_issuer_oidc_subject: linkTo(person) };
+  return tx.user.findUnique({ where, include: USER_RELATIONS });
+}
+
+/** At some providers anyone can claim any address, so only a verified one opens an account. */
+async function findLinkable(tx: Transaction, person: Admitted): Promise<UserRow | null> {
+  const user = await findUserByEmail(tx, person.email);
+  if (user && !person.emailVerified) throw new Refused('email_unverified');
+  if (user?.oidc_issuer === person.issuer) throw new Refused('email_taken');
+  return user;
+}
