@@ -1,4 +1,4 @@
-import { build } from './build/steps.mjs';
+import { build, generateTypes } from './build/steps.mjs';
 
 const [major, minor] = process.versions.node.split('.').map(Number);
 if (major < 20 || (major === 20 && minor < 19)) {
@@ -6,7 +6,10 @@ if (major < 20 || (major === 20 && minor < 19)) {
   process.exit(1);
 }
 
-await build().catch((error) => {
+try {
+  await build();
+  if (!process.argv.includes('--no-types')) await generateTypes();
+} catch (error) {
   console.error(`The build failed. ${error.message}`);
   process.exit(1);
-});
+}

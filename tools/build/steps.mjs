@@ -41,12 +41,49 @@ const STEPS = [
       await bundle(ENTRY_POINTS, 'dist');
     },
   },
+  {
+    name: 'console',
+    doing: 'Building the console',
+    inputs: () => [
+      ...readdirSync('apps/console')
+        .filter((name) => name !== 'generated')
+        .map((name) => `apps/console/${name}`),
+      ...['libs/scopes', 'tools/build/bundle-console.mjs', 'package-lock.json'],
+    ],
+    output: 'dist/console/index.html',
+    run: async () => {
+      const { bundleConsole } = await import('./bundle-console.mjs');
+      await bundleConsole('dist/console');
+    },
+  },
 ];
+
+const API_TYPES_FILE = 'apps/console/generated/api.ts';
+
+/** @type {import('./run-if-stale.mjs').Step} */
+const API_TYPES = {
+  name: 'api-types',
+  doing: "Generating the types of the console's client",
+  inputs: () => [
+    ...['apps/edge-auth', 'libs/contracts', 'libs/scopes', 'libs/validation'],
+    ...['tools/build/api-types.mjs', 'package-lock.json'],
+  ],
+  output: API_TYPES_FILE,
+  run: async () => {
+    const { writeApiTypes } = await import('./api-types.mjs');
+    await writeApiTypes(API_TYPES_FILE);
+  },
+};
 
 /** Installs and builds whatever is missing or stale, and says so. */
 export async function build() {
   installIfStale();
   for (const step of STEPS) await runIfStale(step);
+}
+
+/** Only the type checker, the linter and editors read these, so running and testing skip them. */
+export function generateTypes() {
+  return runIfStale(API_TYPES);
 }
 
 function projects() {

@@ -9,6 +9,8 @@ import { TokenCheck } from './access/token-check';
 import { UserCheck } from './access/user-check';
 import { AiController } from './ai/ai.controller';
 import { CATALOG_CONTROLLERS } from './catalog';
+import { ConsoleFiles } from './console/console-files';
+import { PagesController } from './console/pages.controller';
 import { IntrospectionController } from './introspection/introspection.controller';
 import { Inventory } from './introspection/inventory';
 import { Models } from './introspection/models';
@@ -20,6 +22,9 @@ import { RECORD_CONTROLLERS } from './records';
 import { Dispatcher } from './routing/dispatcher';
 import { RouteTable } from './routing/route-table';
 import { ProbesController } from './server/probes.controller';
+import { Cookies } from './sign-in/cookies';
+import { OidcController } from './sign-in/oidc.controller';
+import { SessionController } from './sign-in/session.controller';
 import { SignInController } from './sign-in/sign-in.controller';
 import { ManagedTokensController } from './tokens/managed-tokens.controller';
 import { OperatorTokensController } from './tokens/operator-tokens.controller';
@@ -41,10 +46,13 @@ import { WorkspaceTokensController } from './workspace-tokens/workspace-tokens.c
     IntrospectionController,
     ManagedTokensController,
     McpController,
+    OidcController,
     OpenApiController,
     OperatorTokensController,
     OrganizationsController,
+    PagesController,
     ProbesController,
+    SessionController,
     SignInController,
     TokenUsageController,
     UsersController,
@@ -54,6 +62,8 @@ import { WorkspaceTokensController } from './workspace-tokens/workspace-tokens.c
   ],
   providers: [
     AuthFailures,
+    ConsoleFiles,
+    Cookies,
     Cors,
     Directory,
     Dispatcher,

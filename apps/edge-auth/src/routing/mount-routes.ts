@@ -5,10 +5,12 @@ import type { FastifyInstance } from 'fastify';
 import { APIS } from './apis';
 import type { Dispatcher } from './dispatcher';
 import { written } from './replies';
-import type { BoundRoute, RouteSpec } from './route';
+import { ANY_PAGE, type BoundRoute, type RouteSpec } from './route';
 import { Visit } from './visit';
 
 const COMMON_METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
+
+const UNDER_API = /^\/api(?:[/?]|$)/;
 
 const NO_ROUTE: RouteSpec = {
   method: 'ANY',
@@ -31,7 +33,8 @@ export function mountRoutes(
     }
   });
 
-  for (const route of routes) {
+  const pages = routes.find(({ spec }) => spec.path === ANY_PAGE);
+  for (const route of routes.filter((other) => other !== pages)) {
     const { method, path, access, api } = route.spec;
     server.route({
       method: method === 'ANY' ? server.supportedMethods : method,
@@ -45,7 +48,9 @@ export function mountRoutes(
     const handle = (visit: Visit): never => {
       throw unmatched(server, visit.method, request.url);
     };
-    void dispatcher.dispatch(new Visit(request, reply, NO_ROUTE.api), { spec: NO_ROUTE, handle });
+    const isPage = ['GET', 'HEAD'].includes(request.method) && !UNDER_API.test(request.url);
+    const route = pages && isPage ? pages : { spec: NO_ROUTE, handle };
+    void dispatcher.dispatch(new Visit(request, reply, route.spec.api), route);
   });
 }
 

@@ -4,6 +4,9 @@ import type { Api } from './apis';
 import type { Reply } from './replies';
 import type { Visit } from './visit';
 
+/** The path of the one route that gets each GET outside `/api` that no other route takes. */
+export const ANY_PAGE = '*';
+
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
 export interface RouteSpec<Body = unknown, Query = unknown, Result = never> {

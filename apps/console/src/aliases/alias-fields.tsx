@@ -1,0 +1,99 @@
+import { SegmentedControl } from '@mantine/core';
+import { useState, type ReactNode } from 'react';
+import type { Schemas } from '../api/client';
+import {
+  CredentialField,
+  FailoverField,
+  ModelField,
+  SamplingFields,
+} from '../credentials/target-fields';
+import { fieldsOf } from '../forms/fields';
+import { hasAny, Row, Section } from '../forms/layout';
+import { NumberField } from '../forms/value-fields';
+
+const Field = fieldsOf<Schemas['AliasInput']>();
+
+export function AliasFields({ stored }: { stored?: Schemas['AliasView'] }): ReactNode {
+  return (
+    <>
+      <Field.Text
+        name="name"
+        label="Name"
+        placeholder="fast"
+        help="What callers write as the model."
+        required
+        autoFocus
+      />
+      <Targets />
+      <Section
+        title="Reliability"
+        about="Other models to fall back on."
+        isOpen={hasAny(stored, 'failover')}
+      >
+        <FailoverField />
+      </Section>
+      <Section
+        title="Presets"
+        about="Used where a request sets none of its own."
+        isOpen={hasAny(stored, 'system_prompt', 'temperature', 'top_p', 'max_tokens')}
+      >
+        <Field.LongText name="system_prompt" label="System prompt" />
+        <SamplingFields outputLimit="max_tokens" />
+      </Section>
+    </>
+  );
+}
+
+/** An alias has one model or several with weights. Switching carries the first one over. */
+function Targets(): ReactNode {
+  const [{ credential_id, provider_model, targets = [] }, setValues] = Field.useValues();
+  const [isShared, setShared] = useState(targets.length > 0);
+  const switchTo = (shared: boolean): void => {
+    const [first] = targets;
+    const only = { credential_id, provider_model, weight: 1 } as Schemas['WeightedTarget'];
+    setShared(shared);
+    setValues(
+      shared
+        ? { targets: [only], credential_id: null, provider_model: null }
+        : {
+            targets: [],
+            credential_id: first?.credential_id,
+            provider_model: first?.provider_model,
+          },
+    );
+  };
+
+  return (
+    <>
+      <SegmentedControl
+        aria-label="Routing"
+        data={[
+          { value: 'one', label: 'One model' },
+          { value: 'shared', label: 'Several, by weight' },
+        ]}
+        value={isShared ? 'shared' : 'one'}
+        onChange={(value) => switchTo(value === 'shared')}
+      />
+      {isShared ? (
+        <Field.Repeated
+          name="targets"
+          label="Models"
+          help="Each gets its weight’s share of the requests."
+          noun="model"
+          blank={{ weight: 1 }}
+        >
+          {(item) => [
+            <CredentialField key="credential" at={`${item}.`} />,
+            <ModelField key="model" at={`${item}.`} />,
+            <NumberField key="weight" name={`${item}.weight`} label="Weight" placeholder="1" />,
+          ]}
+        </Field.Repeated>
+      ) : (
+        <Row>
+          <CredentialField />
+          <ModelField />
+        </Row>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,41 @@
+import createClient from 'openapi-fetch';
+import type { components, paths } from '../../generated/api';
+import { ApiError } from './api-error';
+import { visitedOrganization } from './organization';
+
+export type Schemas = components['schemas'];
+
+/** The query parameters that a path's GET takes. */
+export type QueryOf<Path extends keyof paths> = paths[Path] extends {
+  get: { parameters: { query?: infer Query } };
+}
+  ? NonNullable<Query>
+  : never;
+
+export interface Page<Row> {
+  data: Row[];
+  next_cursor: string | null;
+}
+
+/** The public operator API, by the session's cookie. Any answer but a success throws. */
+export const api = createClient<paths>({
+  headers: { 'X-Requested-With': 'console', 'X-Organization-Id': visitedOrganization },
+});
+
+api.use({
+  async onResponse({ response }) {
+    if (!response.ok) throw await ApiError.from(response);
+  },
+  onError: () => new Error('The gateway cannot be reached. Check your connection.'),
+});
+
+export async function bodyOf<Body>(call: Promise<{ data?: Body }>): Promise<Body> {
+  const { data } = await call;
+  if (data === undefined) throw new Error('The gateway sent an empty answer.');
+  return data;
+}
+
+/** What is inside `{ok: true, data}`. */
+export async function dataOf<Data>(call: Promise<{ data?: { data: Data } }>): Promise<Data> {
+  return (await bodyOf(call)).data;
+}

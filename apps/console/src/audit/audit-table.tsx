@@ -1,0 +1,70 @@
+import { ScrollText } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { useParams } from 'react-router';
+import { api, bodyOf, type QueryOf } from '../api/client';
+import { PagedTable } from '../lists/paged-table';
+import type { Column } from '../lists/rows';
+import { usePaged } from '../lists/use-paged';
+import { EmptyState } from '../ui/empty-state';
+import { Named, Time } from '../ui/text';
+import { EntryPanel, Severity, VIA_LABELS, type Entry } from './entry';
+
+export type AuditFilter = QueryOf<'/api/operator/audit'>;
+
+export function AuditTable({
+  filter,
+  isFiltered,
+}: {
+  filter: AuditFilter;
+  isFiltered?: boolean;
+}): ReactNode {
+  const { project } = useParams();
+  const [opened, setOpened] = useState<Entry>();
+  const paged = usePaged(
+    ['audit', filter],
+    (page) => bodyOf(api.GET('/api/operator/audit', { params: { query: { ...filter, ...page } } })),
+    { live: true },
+  );
+
+  const columns: Column<Entry>[] = [
+    {
+      title: 'Event',
+      cell: ({ event, target, project_name }) => (
+        <Named name={event}>
+          {project || !project_name || project_name === target
+            ? target
+            : `${target} · ${project_name}`}
+        </Named>
+      ),
+    },
+    { title: 'Severity', from: 'xs', cell: ({ severity }) => <Severity severity={severity} /> },
+    {
+      title: 'Actor',
+      from: 'sm',
+      cell: ({ actor, via }) => (
+        <Named name={actor} isPlain>
+          {via && VIA_LABELS[via]}
+        </Named>
+      ),
+    },
+    { title: 'Time', align: 'end', cell: ({ created_at }) => <Time at={created_at} /> },
+  ];
+  return (
+    <>
+      <PagedTable
+        label="Audit log"
+        paged={paged}
+        columns={columns}
+        keyOf={({ uuid }) => uuid}
+        onOpen={setOpened}
+        isFiltered={isFiltered}
+        empty={
+          <EmptyState icon={ScrollText} title="Nothing on record yet">
+            Each change appears here, with who made it and how.
+          </EmptyState>
+        }
+      />
+      {opened && <EntryPanel entry={opened} onClose={() => setOpened(undefined)} />}
+    </>
+  );
+}

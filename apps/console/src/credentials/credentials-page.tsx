@@ -1,0 +1,120 @@
+import { LockKeyhole } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Schemas } from '../api/client';
+import { credentials } from '../api/collections';
+import { fieldsOf } from '../forms/fields';
+import { Row } from '../forms/layout';
+import { kind } from '../resources/kind';
+import { ResourceList } from '../resources/resource-list';
+import { NameField, STATE_COLUMN } from '../resources/shared-fields';
+import { choicesOf } from '../ui/format';
+import { Age, Dim, Named } from '../ui/text';
+import { PROVIDER_LABELS, type Provider } from './providers';
+
+const Field = fieldsOf<Schemas['CredentialInput']>();
+
+/** An example, for each provider that has no address of its own. */
+const OWN_URLS: Partial<Record<Provider, string>> = {
+  azure: 'https://example.openai.azure.com/openai/v1',
+  openai_compatible: 'https://llm.example.com/v1',
+};
+
+export const CREDENTIAL = kind({
+  collection: credentials,
+  noun: 'credential',
+  plural: 'credentials',
+  icon: LockKeyhole,
+  pitch: 'Store a provider’s API key once. Your applications get tokens, and never see it.',
+  nameOf: ({ name }) => name,
+  blank: { provider: 'openai', options: {}, is_active: true },
+  Fields: CredentialFields,
+  whenDeleted: 'Its key is erased from the gateway, but stays valid at the provider.',
+});
+
+export function CredentialsPage(): ReactNode {
+  return (
+    <ResourceList
+      kind={CREDENTIAL}
+      about="The organization’s keys for model providers. They are stored encrypted, and never shown again."
+      columns={[
+        {
+          title: 'Name',
+          cell: ({ name, provider }) => <Named name={name}>{PROVIDER_LABELS[provider]}</Named>,
+        },
+        {
+          title: 'Base URL',
+          from: 'sm',
+          cell: ({ base_url }) => (base_url ? <code>{base_url}</code> : <Dim>Default</Dim>),
+        },
+        {
+          title: 'Key',
+          from: 'xs',
+          cell: ({ has_secret }) => (has_secret ? 'Stored' : <Dim>None</Dim>),
+        },
+        STATE_COLUMN,
+        { title: 'Added', from: 'sm', cell: ({ created_at }) => <Age at={created_at} /> },
+      ]}
+    />
+  );
+}
+
+function CredentialFields({ stored }: { stored?: Schemas['CredentialView'] }): ReactNode {
+  const [{ provider = 'openai' }] = Field.useValues();
+  const ownUrl = OWN_URLS[provider];
+  return (
+    <>
+      <Row>
+        <NameField placeholder="Production key" />
+        <Field.Select
+          name="provider"
+          label="Provider"
+          choices={choicesOf(PROVIDER_LABELS)}
+          disabled={stored !== undefined}
+        />
+      </Row>
+      {provider !== 'echo' && (
+        <>
+          <Field.Secret
+            name="secret"
+            label="API key"
+            help="Stored encrypted, and never shown again."
+            isStored={stored?.has_secret}
+            isRemovable
+          />
+          <Field.Text
+            name="base_url"
+            label="Base URL"
+            placeholder={ownUrl ?? 'The provider’s own'}
+            required={ownUrl !== undefined}
+            help={`With its version, such as /v1.${stored?.has_secret ? ' For another host, enter the key again.' : ''}`}
+          />
+        </>
+      )}
+      {provider === 'azure' && (
+        <Field.Text
+          name="options.api_version"
+          label="API version"
+          placeholder="2024-10-21"
+          whenCleared="omitted"
+        />
+      )}
+      {provider === 'bedrock' && (
+        <Row>
+          <Field.Text
+            name="options.region"
+            label="Region"
+            placeholder="us-east-1"
+            whenCleared="omitted"
+          />
+          <Field.Text
+            name="options.access_key_id"
+            label="Access key ID"
+            help="With one, the API key above is its secret access key."
+            whenCleared="omitted"
+          />
+        </Row>
+      )}
+      <Field.Switch name="is_active" label="Active" help="An inactive credential is not used." />
+    </>
+  );
+}

@@ -1,0 +1,130 @@
+import {
+  Button,
+  Group,
+  MultiSelect,
+  Select,
+  Switch,
+  TextInput,
+  type ComboboxItem,
+} from '@mantine/core';
+import { useState, type ReactNode } from 'react';
+import { fromLocalInput, toLocalInput } from '../ui/format';
+import { listPlaceholder } from './text-fields';
+import { useField, type FieldProps } from './use-field';
+
+const DAY_MS = 86_400_000;
+const LIFETIMES_IN_DAYS = [7, 30, 90];
+/** Commas count only where they group thousands: "1,5" must not become a cap of 15. */
+const NUMBER = /^(?=.*\d)(\d*|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?$/;
+
+/** Text that is no number is sent as it is, for the server to refuse, and so is never dropped. */
+export function NumberField(props: FieldProps & { unit?: string }): ReactNode {
+  const { value, set, input } = useField<number | string | null>(props);
+  const [text, setText] = useState(() => plainDigits(value));
+  const { unit = '' } = props;
+
+  const change = (typed: string): void => {
+    const trimmed = typed.trim();
+    setText(typed);
+    set(NUMBER.test(trimmed) ? Number(trimmed.replaceAll(',', '')) : trimmed || null);
+  };
+  return (
+    <TextInput
+      {...input}
+      inputMode="decimal"
+      autoComplete="off"
+      rightSection={unit}
+      rightSectionPointerEvents="none"
+      rightSectionWidth={`calc(${unit.length}ch + 1.5rem)`}
+      rightSectionProps={{ style: { fontSize: 'var(--mantine-font-size-xs)' } }}
+      value={text}
+      onChange={({ target }) => change(target.value)}
+    />
+  );
+}
+
+function plainDigits(value: number | string | null | undefined): string {
+  return value?.toLocaleString('en-US', { useGrouping: false, maximumFractionDigits: 12 }) ?? '';
+}
+
+export function SwitchField(props: FieldProps): ReactNode {
+  const { value, set, input } = useField<boolean>(props);
+  const { label, description, error, disabled } = input;
+  return (
+    <Switch
+      {...{ label, description, error, disabled }}
+      checked={value ?? false}
+      onChange={({ target }) => set(target.checked)}
+    />
+  );
+}
+
+export interface SelectProps extends FieldProps {
+  choices: ComboboxItem[];
+  /** The values are the ids of rows, which the API takes as numbers. */
+  isById?: boolean;
+  isClearable?: boolean;
+  whenEmpty?: string;
+}
+
+export function SelectField(props: SelectProps): ReactNode {
+  const { choices, isById, isClearable, whenEmpty = 'Nothing matches' } = props;
+  const { value, set, input } = useField<string | number | null>(props);
+  return (
+    <Select
+      {...input}
+      data={choices}
+      searchable={choices.length > 7}
+      clearable={isClearable}
+      allowDeselect={false}
+      nothingFoundMessage={whenEmpty}
+      value={value?.toString() ?? null}
+      onChange={(chosen) => set(chosen !== null && isById ? Number(chosen) : chosen)}
+    />
+  );
+}
+
+/** A restriction: with nothing chosen it is null, since an empty list would allow nothing. */
+export function SeveralField(props: FieldProps & { choices: ComboboxItem[] }): ReactNode {
+  const { value, set, input } = useField<string[] | null>(props);
+  return (
+    <MultiSelect
+      {...input}
+      placeholder={listPlaceholder(value, true, input.placeholder)}
+      data={props.choices}
+      searchable
+      value={value ?? []}
+      onChange={(chosen) => set(chosen.length > 0 ? chosen : null)}
+    />
+  );
+}
+
+export function ExpiryField(props: FieldProps): ReactNode {
+  const { value, set, input } = useField<string | null>(props);
+  const preset = (label: string, days?: number): ReactNode => (
+    <Button
+      key={label}
+      variant="default"
+      px="sm"
+      onClick={() => set(days ? new Date(Date.now() + days * DAY_MS).toISOString() : null)}
+    >
+      {label}
+    </Button>
+  );
+  return (
+    <TextInput
+      {...input}
+      type="datetime-local"
+      styles={{ wrapper: { flex: '1 1 13rem', margin: 0 } }}
+      inputContainer={(field) => (
+        <Group gap={6}>
+          {field}
+          {LIFETIMES_IN_DAYS.map((days) => preset(`${days} days`, days))}
+          {preset('Never')}
+        </Group>
+      )}
+      value={toLocalInput(value)}
+      onChange={({ target }) => set(fromLocalInput(target.value))}
+    />
+  );
+}

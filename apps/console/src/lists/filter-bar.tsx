@@ -1,0 +1,81 @@
+import { Button, Group, Select, TextInput, type ComboboxData } from '@mantine/core';
+import { useDebouncedCallback } from '@mantine/hooks';
+import { Search } from 'lucide-react';
+import { useEffect, useState, type ReactNode } from 'react';
+import classes from './lists.module.css';
+import type { Filters } from './use-filters';
+
+const TYPING_PAUSE_MS = 300;
+
+export interface FilterProps<Name extends string> {
+  filters: Filters<Name>;
+  name: NoInfer<Name>;
+  label: string;
+  width?: number;
+}
+
+export function FilterBar<Name extends string>(props: {
+  filters: Filters<Name>;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <Group role="search" gap="xs" className={classes.filters}>
+      {props.children}
+      {props.filters.isFiltered && (
+        <Button variant="subtle" onClick={() => props.filters.clear()}>
+          Clear filters
+        </Button>
+      )}
+    </Group>
+  );
+}
+
+export function SearchFilter<Name extends string>({
+  filters,
+  name,
+  label,
+  width = 260,
+}: FilterProps<Name>): ReactNode {
+  const applied = filters.values[name] ?? '';
+  const [typed, setTyped] = useState<string>(applied);
+  const apply = useDebouncedCallback((text: string) => filters.set(name, text), TYPING_PAUSE_MS);
+  useEffect(() => {
+    if (applied === '') setTyped('');
+  }, [applied]);
+
+  return (
+    <TextInput
+      type="search"
+      aria-label={label}
+      placeholder={label}
+      leftSection={<Search />}
+      w={width}
+      value={typed}
+      onChange={({ target: { value } }) => {
+        setTyped(value);
+        apply(value.trim());
+      }}
+    />
+  );
+}
+
+export function ChoiceFilter<Name extends string>({
+  filters,
+  name,
+  label,
+  width = 140,
+  choices,
+}: FilterProps<Name> & { choices: ComboboxData }): ReactNode {
+  return (
+    <Select
+      aria-label={label}
+      placeholder={label}
+      w={width}
+      comboboxProps={{ width: 220, position: 'bottom-start' }}
+      clearable
+      data={choices}
+      value={filters.values[name] ?? null}
+      onChange={(value) => filters.set(name, value)}
+    />
+  );
+}

@@ -1,0 +1,86 @@
+import { Table, UnstyledButton, VisuallyHidden, type MantineBreakpoint } from '@mantine/core';
+import type { MouseEvent, ReactNode } from 'react';
+import classes from './lists.module.css';
+
+export interface Column<Row> {
+  title: string;
+  cell: (row: Row) => ReactNode;
+  align?: 'end';
+  width?: string;
+  /** The narrowest screen that shows it. */
+  from?: MantineBreakpoint;
+}
+
+export interface RowsProps<Row> {
+  label: string;
+  columns: Column<Row>[];
+  keyOf: (row: Row) => string;
+  /** Makes each row clickable, and its first cell a button for the keyboard. */
+  onOpen?: (row: Row) => void;
+  actions?: (row: Row) => ReactNode;
+}
+
+export function Rows<Row>(props: RowsProps<Row> & { rows: Row[]; isStale?: boolean }): ReactNode {
+  const { label, columns, rows, keyOf, onOpen, actions, isStale } = props;
+  return (
+    <div
+      className={classes.scroller}
+      role="group"
+      aria-label={label}
+      tabIndex={onOpen ? undefined : 0}
+    >
+      <Table
+        className={classes.table}
+        aria-label={label}
+        aria-busy={isStale}
+        horizontalSpacing="md"
+        verticalSpacing={10}
+      >
+        <Table.Thead>
+          <Table.Tr>
+            {columns.map(({ title, align, width, from }) => (
+              <Table.Th key={title} scope="col" w={width} data-align={align} visibleFrom={from}>
+                {title}
+              </Table.Th>
+            ))}
+            {actions && (
+              <Table.Th scope="col" w={1}>
+                <VisuallyHidden>Actions</VisuallyHidden>
+              </Table.Th>
+            )}
+          </Table.Tr>
+        </Table.Thead>
+        <Table.Tbody>
+          {rows.map((row) => (
+            <Table.Tr
+              key={keyOf(row)}
+              data-opens={onOpen && true}
+              onClick={(event) => isPlainClick(event) && onOpen?.(row)}
+            >
+              {columns.map(({ title, cell, align, from }, index) => (
+                <Table.Td key={title} data-align={align} visibleFrom={from}>
+                  <div className={classes.cell}>
+                    {index === 0 && onOpen ? (
+                      <UnstyledButton className={classes.opener} onClick={() => onOpen(row)}>
+                        {cell(row)}
+                      </UnstyledButton>
+                    ) : (
+                      cell(row)
+                    )}
+                  </div>
+                </Table.Td>
+              ))}
+              {actions && <Table.Td py={0}>{actions(row)}</Table.Td>}
+            </Table.Tr>
+          ))}
+        </Table.Tbody>
+      </Table>
+    </div>
+  );
+}
+
+/** Not on a control, not in a menu that the row opened, and not the end of selecting text. */
+function isPlainClick({ target, currentTarget }: MouseEvent): boolean {
+  const isInRow = target instanceof Element && currentTarget.contains(target);
+  return isInRow && !target.closest('a, button') && getSelection()?.type !== 'Range';
+}

@@ -1,0 +1,115 @@
+import { Button, Popover, Select, Stack, TextInput } from '@mantine/core';
+import { useDebouncedValue } from '@mantine/hooks';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { Calendar } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { useParams } from 'react-router';
+import { api, dataOf } from '../api/client';
+import { useAll } from '../api/collection';
+import { projects } from '../api/collections';
+import { ChoiceFilter } from '../lists/filter-bar';
+import type { Filters } from '../lists/use-filters';
+import { useToken } from '../tokens/use-token';
+import { capitalized, formatTime, fromLocalInput, toLocalInput } from '../ui/format';
+
+export const LOG_FILTERS = ['project', 'token', 'from', 'to'] as const;
+
+interface Props {
+  filters: Filters<(typeof LOG_FILTERS)[number]>;
+}
+
+const HOURS_BY_PRESET = { 'Last hour': 1, 'Last 24 hours': 24, 'Last 7 days': 168 };
+
+/** What every log can be narrowed by: the project, or inside one the token, and the time. */
+export function LogFilters({ filters }: Props): ReactNode {
+  const { project } = useParams();
+  return (
+    <>
+      {project ? (
+        <TokenFilter filters={filters} project={project} />
+      ) : (
+        <ProjectFilter filters={filters} />
+      )}
+      <PeriodFilter filters={filters} />
+    </>
+  );
+}
+
+function ProjectFilter({ filters }: Props): ReactNode {
+  const { data: all = [] } = useAll(projects);
+  const choices = all.map(({ uuid, name }) => ({ value: uuid, label: name }));
+  return <ChoiceFilter filters={filters} name="project" label="Project" choices={choices} />;
+}
+
+/** A project may have very many tokens, so the server searches them. */
+function TokenFilter({ filters, project }: Props & { project: string }): ReactNode {
+  const [typed, setTyped] = useState('');
+  const { data: chosen } = useToken(filters.values.token);
+  const [search] = useDebouncedValue(chosen ? '' : typed, 250);
+  const params = { path: { project }, query: { search, limit: 20, order: 'newest' as const } };
+  const { data: found = [] } = useQuery({
+    queryKey: ['token search', params],
+    queryFn: () => dataOf(api.GET('/api/operator/projects/{project}/tokens', { params })),
+    placeholderData: keepPreviousData,
+  });
+
+  const offered = chosen ? [chosen, ...found.filter(({ uuid }) => uuid !== chosen.uuid)] : found;
+  return (
+    <Select
+      aria-label="Token"
+      placeholder="Token"
+      w={150}
+      comboboxProps={{ width: 260, position: 'bottom-start' }}
+      searchable
+      clearable
+      nothingFoundMessage="No such token"
+      data={offered.map(({ uuid, name }) => ({ value: uuid, label: name }))}
+      filter={({ options }) => options}
+      onSearchChange={setTyped}
+      value={chosen?.uuid ?? null}
+      onChange={(uuid) => filters.set('token', uuid)}
+    />
+  );
+}
+
+function PeriodFilter({ filters }: Props): ReactNode {
+  const { from, to } = filters.values;
+  const words = [from && `from ${formatTime(from)}`, to && `until ${formatTime(to)}`];
+  const input = (name: 'from' | 'to', label: string): ReactNode => (
+    <TextInput
+      type="datetime-local"
+      label={label}
+      value={toLocalInput(filters.values[name])}
+      onChange={({ target }) => filters.set(name, fromLocalInput(target.value))}
+    />
+  );
+  return (
+    <Popover position="bottom-start" shadow="md" trapFocus returnFocus>
+      <Popover.Target>
+        <Button variant="default" fw={400} leftSection={<Calendar />}>
+          {capitalized(words.filter(Boolean).join(' ')) || 'Any time'}
+        </Button>
+      </Popover.Target>
+      <Popover.Dropdown>
+        <Stack gap="xs">
+          <Button.Group>
+            {Object.entries(HOURS_BY_PRESET).map(([label, hours]) => (
+              <Button
+                key={label}
+                variant="default"
+                size="xs"
+                onClick={() =>
+                  filters.set('from', new Date(Date.now() - hours * 3_600_000).toISOString())
+                }
+              >
+                {label}
+              </Button>
+            ))}
+          </Button.Group>
+          {input('from', 'From')}
+          {input('to', 'Until')}
+        </Stack>
+      </Popover.Dropdown>
+    </Popover>
+  );
+}

@@ -1,0 +1,69 @@
+import { Input } from '@mantine/core';
+import type { ReactNode } from 'react';
+import type { Schemas } from '../api/client';
+import { fieldsOf } from '../forms/fields';
+import { Row } from '../forms/layout';
+import { NameField } from '../resources/shared-fields';
+import { CodeBlock } from '../ui/copy';
+
+export type Connection = Schemas['OAuthConnectionView'];
+
+const Field = fieldsOf<Schemas['OAuthConnectionInput']>();
+
+export const GRANT_WORDS: Record<Connection['grant'], { label: string; about: string }> = {
+  authorization_code: {
+    label: 'Authorization code',
+    about: 'Someone consents once, and the gateway acts as them.',
+  },
+  client_credentials: {
+    label: 'Client credentials',
+    about: 'The gateway acts as itself, with a client secret.',
+  },
+};
+
+export function OAuthConnectionFields({ stored }: { stored?: Connection }): ReactNode {
+  const [{ grant }] = Field.useValues();
+  const asksSomeone = grant === 'authorization_code';
+  return (
+    <>
+      <NameField placeholder="CRM" />
+      <Field.Cards name="grant" label="Grant" choices={GRANT_WORDS} />
+      {asksSomeone && (
+        <Field.Text
+          name="authorization_url"
+          label="Authorization URL"
+          placeholder="https://auth.example.com/authorize"
+          required
+        />
+      )}
+      <Field.Text
+        name="token_url"
+        label="Token URL"
+        placeholder="https://auth.example.com/token"
+        required
+      />
+      <Row>
+        <Field.Text name="client_id" label="Client ID" required />
+        <Field.Secret
+          name="client_secret"
+          label="Client secret"
+          help="Stored encrypted."
+          required={!asksSomeone}
+          isStored={stored?.has_client_secret}
+          isRemovable={asksSomeone}
+        />
+      </Row>
+      <Field.List name="scopes" label="Scopes" placeholder="contacts.read" splitsAtSpaces />
+      <Field.Text name="audience" label="Audience" help="Only if the provider asks for one." />
+      {asksSomeone && (
+        <Input.Wrapper
+          label="Redirect URI"
+          labelElement="div"
+          description="Register it with the provider. It begins with PASSGATE_PUBLIC_URL, if that differs from this address."
+        >
+          <CodeBlock label="redirect URI" code={`${location.origin}/oauth/callback`} />
+        </Input.Wrapper>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,37 @@
+import { Link2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { oauthConnections } from '../api/collections';
+import { kind } from '../resources/kind';
+import { ResourceList } from '../resources/resource-list';
+import { Tags } from '../ui/tag';
+import { Named } from '../ui/text';
+import { GRANT_WORDS, OAuthConnectionFields } from './oauth-connection-fields';
+
+const CONNECTION = kind({
+  collection: oauthConnections,
+  noun: 'OAuth connection',
+  plural: 'OAuth connections',
+  icon: Link2,
+  pitch: 'For an upstream that wants OAuth. The gateway gets the access token and keeps it fresh.',
+  nameOf: ({ name }) => name,
+  blank: { grant: 'authorization_code' },
+  Fields: OAuthConnectionFields,
+  whenDeleted: 'Its client secret and tokens are erased from the gateway.',
+});
+
+export function OAuthConnectionsPage(): ReactNode {
+  return (
+    <ResourceList
+      kind={CONNECTION}
+      about="OAuth clients with which the gateway signs in to upstreams. Callers never see their tokens."
+      columns={[
+        {
+          title: 'Connection',
+          cell: ({ name, grant }) => <Named name={name}>{GRANT_WORDS[grant].label}</Named>,
+        },
+        { title: 'Token URL', from: 'sm', cell: ({ token_url }) => <code>{token_url}</code> },
+        { title: 'Scopes', from: 'lg', cell: ({ scopes }) => <Tags items={scopes} most={2} /> },
+      ]}
+    />
+  );
+}

@@ -1,0 +1,59 @@
+import type { Schemas } from '../api/client';
+import type { Project } from '../projects/in-project';
+import { callsModels } from '../projects/project-words';
+import { formatCompact, formatCount, formatDuration, formatPercent, formatUsd } from '../ui/format';
+
+type Measures = Schemas['Measures'];
+
+export interface Measure {
+  key: keyof Measures;
+  label: string;
+  color: string;
+  format: (value: number) => string;
+  /** For an axis, where there is little room. */
+  formatShort?: (value: number) => string;
+  /** Beside the total. */
+  note?: (totals: Measures) => string;
+}
+
+const OF_ALL_TRAFFIC: Measure[] = [
+  {
+    key: 'requests',
+    label: 'Requests',
+    color: 'brand.5',
+    format: formatCount,
+    formatShort: formatCompact,
+  },
+  {
+    key: 'errors',
+    label: 'Errors',
+    color: 'red.5',
+    format: formatCount,
+    formatShort: formatCompact,
+    note: ({ errors, requests }) =>
+      requests > 0 ? `${formatPercent(errors / requests)} of requests` : '',
+  },
+  {
+    key: 'avg_latency_ms',
+    label: 'Latency',
+    color: 'brand.5',
+    format: formatDuration,
+    note: () => 'on average',
+  },
+];
+
+const OF_MODELS: Measure[] = [
+  {
+    key: 'total_tokens',
+    label: 'Tokens',
+    color: 'brand.5',
+    format: formatCompact,
+    note: (totals) =>
+      `${formatCompact(totals.prompt_tokens)} in, ${formatCompact(totals.completion_tokens)} out`,
+  },
+  { key: 'spent_usd', label: 'Spend', color: 'teal.6', format: formatUsd },
+];
+
+export function measuresOf(project: Project): Measure[] {
+  return callsModels(project) ? [...OF_ALL_TRAFFIC, ...OF_MODELS] : OF_ALL_TRAFFIC;
+}

@@ -1,0 +1,69 @@
+import { BarChart, LineChart, type BarChartProps } from '@mantine/charts';
+import type { ReactNode } from 'react';
+import type { Schemas } from '../api/client';
+import type { Measure } from './measures';
+
+type Series = Schemas['Series'];
+
+const CLOCK = { hour: '2-digit', minute: '2-digit', hourCycle: 'h23' } as const;
+const DATE = { month: 'short', day: 'numeric' } as const;
+const DAY_OF_HOURS = 25;
+
+interface Props {
+  series: Series;
+  measure: Measure;
+  height: number;
+}
+
+/** In a chunk of its own, since the charting library is as large as the rest of the console. */
+export default function SeriesChart({ series, measure, height }: Props): ReactNode {
+  const { key, label, color, format, formatShort = format } = measure;
+  const isAverage = key === 'avg_latency_ms';
+  const moment = new Intl.DateTimeFormat('en-US', momentFormat(series));
+  const shared = {
+    h: height,
+    dataKey: 'moment',
+    data: series.points.map((point) => ({
+      moment: moment.format(new Date(point.starts_at)),
+      // An average of no requests is a gap, and not a latency of zero.
+      [key]: isAverage && point.requests === 0 ? null : point[key],
+    })),
+    series: [{ name: key, label, color }],
+    valueFormatter: format,
+    tickLine: 'none',
+    gridColor: 'var(--line)',
+    strokeDasharray: 0,
+    xAxisProps: { minTickGap: 36 },
+    yAxisProps: {
+      width: 'auto',
+      tickCount: 3,
+      tickFormatter: formatShort,
+      allowDecimals: key === 'spent_usd',
+    },
+  } satisfies Partial<BarChartProps>;
+
+  const isSparse =
+    series.points.filter(({ requests }) => requests > 0).length < series.points.length;
+  return isAverage ? (
+    <LineChart
+      {...shared}
+      curveType="monotone"
+      connectNulls={false}
+      withDots={isSparse}
+      dotProps={{ r: 1.5 }}
+      lineChartProps={{ title: `${label} over time` }}
+    />
+  ) : (
+    <BarChart
+      {...shared}
+      barProps={{ radius: [2, 2, 0, 0] }}
+      barChartProps={{ title: `${label} over time` }}
+    />
+  );
+}
+
+/** Days are counted in UTC, so they are named in UTC. */
+function momentFormat({ step, points }: Series): Intl.DateTimeFormatOptions {
+  if (step === 'day') return { ...DATE, timeZone: 'UTC' };
+  return step === 'hour' && points.length > DAY_OF_HOURS ? { ...DATE, ...CLOCK } : CLOCK;
+}

@@ -1,0 +1,134 @@
+import { Anchor, Button, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { Link, useNavigate } from 'react-router';
+import type { Schemas } from '../api/client';
+import { projects } from '../api/collections';
+import { fieldsOf } from '../forms/fields';
+import { Row } from '../forms/layout';
+import { SettingsForm } from '../forms/settings-form';
+import { useCanWrite, useHasRole } from '../sign-in/me';
+import { confirm } from '../ui/confirm';
+import { CodeBlock } from '../ui/copy';
+import { choicesOf } from '../ui/format';
+import { notifyDone } from '../ui/notify';
+import { Page, Panel } from '../ui/page';
+import { useAction } from '../ui/use-action';
+import { baseUrlOf, useProject, type Project } from './in-project';
+import { callsModels, ENV_LABELS } from './project-words';
+import { PROJECT } from './projects-page';
+
+const Field = fieldsOf<Schemas['ProjectEdit']>();
+
+export function ProjectSettingsPage(): ReactNode {
+  const project = useProject();
+  const canWrite = useCanWrite();
+  const isSuperAdmin = useHasRole('super_admin');
+  return (
+    <Page title="Project settings" isNarrow>
+      <Panel title="General">
+        <SettingsForm
+          initial={project}
+          readOnly={!canWrite}
+          save={(changes) => projects.update(undefined, project.uuid, changes)}
+        >
+          <Row>
+            <Field.Text name="name" label="Name" required />
+            <Field.Select name="env" label="Environment" choices={choicesOf(ENV_LABELS)} />
+          </Row>
+          <Field.List
+            name="cors_origins"
+            label="Browser origins"
+            placeholder="https://app.example.com"
+            help="Pages on these origins may call the project from a browser."
+          />
+          {callsModels(project) && (
+            <>
+              <Field.Number
+                name="monthly_budget_usd"
+                label="Monthly budget"
+                unit="USD"
+                placeholder="No budget"
+                help="For all of its tokens together. A call that would pass it gets 402."
+              />
+              <Field.Switch
+                name="log_bodies"
+                label="Keep prompts and answers in the request log"
+                help="Every user of the organization can read them there."
+              />
+            </>
+          )}
+        </SettingsForm>
+      </Panel>
+      <Panel title="Base URL" about="Every route of this project begins with it.">
+        <CodeBlock label="base URL" code={baseUrlOf(project)} />
+        <Text c="dimmed">
+          The Management API, under <code>/admin</code>, and the MCP control plane each have a
+          switch in the{' '}
+          {isSuperAdmin ? (
+            <Anchor component={Link} to="/settings" underline="always">
+              gateway’s settings
+            </Anchor>
+          ) : (
+            'gateway’s settings, which a super admin controls'
+          )}
+          .
+        </Text>
+      </Panel>
+      {canWrite && <Activation project={project} />}
+      {canWrite && <Deletion project={project} />}
+    </Page>
+  );
+}
+
+function Activation({ project }: { project: Project }): ReactNode {
+  const { run, isRunning } = useAction();
+  const setActive = (is_active: boolean): Promise<unknown> =>
+    projects.update(undefined, project.uuid, { is_active });
+  const toggle = (): void => {
+    if (!project.is_active) return run(() => setActive(true), 'Project activated.');
+    confirm({
+      title: `Deactivate ${project.name}?`,
+      consequence: 'Every call with one of its tokens gets 403 until you activate it again.',
+      verb: 'Deactivate project',
+      action: () => setActive(false),
+    });
+  };
+  return (
+    <Panel
+      title={project.is_active ? 'Deactivate' : 'This project is inactive'}
+      about="An inactive project refuses all of its tokens, and loses nothing."
+      actions={
+        <Button variant="default" loading={isRunning} onClick={toggle}>
+          {project.is_active ? 'Deactivate' : 'Activate'}
+        </Button>
+      }
+    />
+  );
+}
+
+function Deletion({ project }: { project: Project }): ReactNode {
+  const navigate = useNavigate();
+  const ask = (): void =>
+    confirm({
+      title: `Delete ${project.name}?`,
+      consequence: PROJECT.whenDeleted,
+      passphrase: project.name,
+      verb: 'Delete project',
+      async action() {
+        await projects.remove(undefined, project.uuid);
+        await navigate('/');
+        notifyDone('Project deleted.');
+      },
+    });
+  return (
+    <Panel
+      title="Delete"
+      about={PROJECT.whenDeleted}
+      actions={
+        <Button variant="default" c="var(--bad)" onClick={ask}>
+          Delete
+        </Button>
+      }
+    />
+  );
+}

@@ -1,0 +1,102 @@
+import { Anchor, Stack } from '@mantine/core';
+import { useQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import { api, dataOf, type Schemas } from '../api/client';
+import { JsonBlock } from '../ui/copy';
+import { countOf, formatDuration, formatExactUsd } from '../ui/format';
+import { Loaded, Problem } from '../ui/loaded';
+import { Part } from '../ui/page';
+import { SidePanel } from '../ui/side-panel';
+import { StatusTag } from '../ui/tag';
+import { Dim, Facts, Time } from '../ui/text';
+
+interface Props {
+  request: Schemas['LoggedRequest'];
+}
+
+/** The method and path, without the part that all of a project's routes share. */
+export function routeOf({ method, path }: Props['request']): string {
+  return `${method} ${path.replace(/^\/api\/[0-9a-f-]{36}(?=\/)/i, '')}`;
+}
+
+export function RequestPanel({ request, onClose }: Props & { onClose: () => void }): ReactNode {
+  const { status, error, project_uuid, token_uuid, token_name } = request;
+  return (
+    <SidePanel title={routeOf(request)} onClose={onClose}>
+      <Stack gap="xl">
+        {error && <Problem message={error} />}
+        <Facts
+          facts={{
+            Status: <StatusTag status={status} failed={error !== null} />,
+            Time: <Time at={request.started_at} />,
+            Latency: formatDuration(request.latency_ms),
+            'Request ID': <code>{request.request_id}</code>,
+            Path: <code>{request.path}</code>,
+            Target: request.target,
+          }}
+        />
+        <Part title="Caller">
+          <Facts
+            facts={{
+              Project: request.project_name,
+              Token: project_uuid && token_uuid && (
+                <Anchor component={Link} to={`/projects/${project_uuid}/tokens/${token_uuid}`}>
+                  {token_name}
+                </Anchor>
+              ),
+              Address: request.ip_address,
+              'User agent': request.user_agent,
+            }}
+          />
+        </Part>
+        {request.model && <Usage request={request} />}
+        {request.kind === 'ai' && <Bodies request={request} />}
+      </Stack>
+    </SidePanel>
+  );
+}
+
+function Usage({ request }: Props): ReactNode {
+  const tokens = (count: number | null): string | null =>
+    count ? countOf(count, 'token') + (request.usage_estimated ? ', estimated' : '') : null;
+  return (
+    <Part title="Usage">
+      <Facts
+        facts={{
+          Model: request.model,
+          Provider: request.provider,
+          Answer: request.cache_hit ? 'From the cache' : request.stream && 'Streamed',
+          Prompt: tokens(request.prompt_tokens),
+          'Cache read': tokens(request.cache_read_tokens),
+          'Cache write': tokens(request.cache_write_tokens),
+          Completion: tokens(request.completion_tokens),
+          Cost: request.cost_usd === null ? 'Unknown' : formatExactUsd(request.cost_usd),
+        }}
+      />
+    </Part>
+  );
+}
+
+function Bodies({ request: { request_id, started_at } }: Props): ReactNode {
+  const params = { path: { request: request_id }, query: { started_at } };
+  const detail = useQuery({
+    queryKey: ['request', params],
+    queryFn: () => dataOf(api.GET('/api/operator/requests/{request}', { params })),
+  });
+  return (
+    <Part title="Prompt and answer">
+      <Loaded query={detail}>
+        {({ request_body: sent, response_body: answered }) => (
+          <>
+            {sent && <JsonBlock label="request body" text={sent} />}
+            {answered && <JsonBlock label="response body" text={answered} />}
+            {!sent && !answered && (
+              <Dim>They were not kept. A project’s settings can turn that on.</Dim>
+            )}
+          </>
+        )}
+      </Loaded>
+    </Part>
+  );
+}

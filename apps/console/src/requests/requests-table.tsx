@@ -1,0 +1,98 @@
+import { List } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { useParams } from 'react-router';
+import { api, bodyOf, type QueryOf, type Schemas } from '../api/client';
+import { PagedTable } from '../lists/paged-table';
+import type { Column } from '../lists/rows';
+import { usePaged } from '../lists/use-paged';
+import { EmptyState } from '../ui/empty-state';
+import { formatCount, formatDuration, formatUsd } from '../ui/format';
+import { StatusTag } from '../ui/tag';
+import { Dim, Named, Time } from '../ui/text';
+import { RequestPanel, routeOf } from './request-panel';
+
+type Request = Schemas['LoggedRequest'];
+export type RequestFilter = QueryOf<'/api/operator/requests'>;
+
+const MEASURES: Column<Request>[] = [
+  {
+    title: 'Tokens',
+    align: 'end',
+    from: 'lg',
+    cell: ({ prompt_tokens: prompt, completion_tokens: completion }) =>
+      prompt === null ? <Dim /> : formatCount(prompt + (completion ?? 0)),
+  },
+  {
+    title: 'Cost',
+    align: 'end',
+    from: 'sm',
+    cell: ({ cost_usd }) => (cost_usd === null ? <Dim /> : formatUsd(cost_usd)),
+  },
+  {
+    title: 'Latency',
+    align: 'end',
+    from: 'xs',
+    cell: ({ latency_ms }) => formatDuration(latency_ms),
+  },
+];
+
+export function RequestsTable({
+  filter,
+  isFiltered,
+}: {
+  filter: RequestFilter;
+  isFiltered?: boolean;
+}): ReactNode {
+  const { project } = useParams();
+  const [opened, setOpened] = useState<Request>();
+  const paged = usePaged(
+    ['requests', filter],
+    (page) =>
+      bodyOf(api.GET('/api/operator/requests', { params: { query: { ...filter, ...page } } })),
+    { live: true },
+  );
+
+  const columns: Column<Request>[] = [
+    {
+      title: 'Request',
+      cell: (request) => (
+        <Named name={routeOf(request)}>
+          {[request.target, request.model].filter(Boolean).join(' → ')}
+        </Named>
+      ),
+    },
+    {
+      title: 'Status',
+      cell: ({ status, error }) => <StatusTag status={status} failed={error !== null} />,
+    },
+    {
+      title: 'Token',
+      from: 'sm',
+      cell: ({ token_name, project_name }) => (
+        <Named name={token_name ?? '–'} isPlain>
+          {!project && project_name}
+        </Named>
+      ),
+    },
+    ...MEASURES,
+    { title: 'Time', align: 'end', cell: ({ started_at }) => <Time at={started_at} /> },
+  ];
+  return (
+    <>
+      <PagedTable
+        label="Requests"
+        paged={paged}
+        columns={columns}
+        keyOf={({ request_id }) => request_id}
+        onOpen={setOpened}
+        isFiltered={isFiltered}
+        empty={
+          <EmptyState icon={List} title="No requests yet">
+            A call appears here within seconds of its answer.
+          </EmptyState>
+        }
+      />
+      {opened && <RequestPanel request={opened} onClose={() => setOpened(undefined)} />}
+    </>
+  );
+}

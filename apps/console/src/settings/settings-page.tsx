@@ -1,0 +1,84 @@
+import { Button, Stack, Switch } from '@mantine/core';
+import { useQuery } from '@tanstack/react-query';
+import { Download } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { api, dataOf, type Schemas } from '../api/client';
+import { confirm } from '../ui/confirm';
+import { Loaded } from '../ui/loaded';
+import { Page, Panel } from '../ui/page';
+import { useAction } from '../ui/use-action';
+
+type Surface = keyof Schemas['Switches'];
+
+const SURFACES: Record<Surface, { label: string; about: string }> = {
+  management_api: {
+    label: 'Management REST API',
+    about:
+      'Lets an application mint tokens and manage endpoints in its own project, under /api/{project}/admin.',
+  },
+  mcp_control_plane: {
+    label: 'MCP Control Plane',
+    about:
+      'Lets an agent with an admin token manage every project of its organization, at /api/control/mcp.',
+  },
+};
+
+export function SettingsPage(): ReactNode {
+  const switches = useQuery({
+    queryKey: ['switches'],
+    queryFn: () => dataOf(api.GET('/api/operator/settings')),
+  });
+  return (
+    <Page title="Gateway settings" about="They hold for every organization." isNarrow>
+      <Panel title="Management API" about="Both stay closed to every token until you open them.">
+        <Loaded query={switches}>
+          {(state) => (
+            <Stack mt="xs">
+              <SurfaceSwitch surface="management_api" isOn={state.management_api} />
+              <SurfaceSwitch surface="mcp_control_plane" isOn={state.mcp_control_plane} />
+            </Stack>
+          )}
+        </Loaded>
+      </Panel>
+      <Panel
+        title="Backup"
+        about={
+          <>
+            Everything stored, with secrets still encrypted. To load it with{' '}
+            <code>passgate restore</code> you need this gateway’s master key, which is not in the
+            file.
+          </>
+        }
+        actions={
+          // A link, so that the browser streams it to disk whatever its size.
+          <Button
+            component="a"
+            href="/api/operator/backup"
+            download
+            variant="default"
+            leftSection={<Download />}
+          >
+            Download a backup
+          </Button>
+        }
+      />
+    </Page>
+  );
+}
+
+function SurfaceSwitch({ surface, isOn }: { surface: Surface; isOn: boolean }): ReactNode {
+  const { label, about } = SURFACES[surface];
+  const { run, isRunning } = useAction();
+  const flip = (): Promise<unknown> =>
+    api.PATCH('/api/operator/settings', { body: { [surface]: !isOn } });
+  const change = (): void => {
+    if (!isOn) return run(flip, `The ${label} is on.`);
+    confirm({
+      title: `Turn off the ${label}?`,
+      consequence: 'Whatever uses it gets 403 from now on.',
+      verb: 'Turn off',
+      action: flip,
+    });
+  };
+  return <Switch label={label} description={about} checked={isOn || isRunning} onChange={change} />;
+}

@@ -1,0 +1,56 @@
+import { Button, SimpleGrid } from '@mantine/core';
+import { useState, type ReactNode } from 'react';
+import { useNavigate, useParams } from 'react-router';
+import { hasStatus } from '../api/api-error';
+import { useProject } from '../projects/in-project';
+import { NotFound } from '../shell/dead-ends';
+import { useCanWrite } from '../sign-in/me';
+import { Loaded } from '../ui/loaded';
+import { Page } from '../ui/page';
+import { TokenBanner, type IssuedToken, type Token } from './token';
+import { TokenFacts, TokenUsage } from './token-facts';
+import { TokenLog } from './token-log';
+import { useToken } from './use-token';
+import { useTokenActions } from './use-token-actions';
+
+export function TokenPage(): ReactNode {
+  const project = useProject();
+  const query = useToken(useParams().token);
+  const navigate = useNavigate();
+  const canWrite = useCanWrite();
+  const [issued, setIssued] = useState<IssuedToken>();
+  const { actionsOf, editor } = useTokenActions({
+    onIssued: setIssued,
+    onDeleted: () => void navigate('..', { relative: 'path' }),
+  });
+  const isElsewhere = query.data && query.data.project_uuid !== project.uuid;
+  if (isElsewhere || hasStatus(query.error, 404)) return <NotFound />;
+
+  const buttonsOf = (token: Token): ReactNode =>
+    actionsOf(token).map(({ label, icon: Icon, run, isDestructive }) => (
+      <Button
+        key={label}
+        variant="default"
+        leftSection={<Icon />}
+        c={isDestructive ? 'var(--bad)' : undefined}
+        onClick={run}
+      >
+        {label}
+      </Button>
+    ));
+  return (
+    <Loaded query={query}>
+      {(token) => (
+        <Page back="API Tokens" title={token.name} actions={canWrite && buttonsOf(token)}>
+          {issued && <TokenBanner issued={issued} onDone={() => setIssued(undefined)} />}
+          <SimpleGrid cols={{ base: 1, sm: 2 }}>
+            <TokenFacts token={token} />
+            <TokenUsage token={token} />
+          </SimpleGrid>
+          <TokenLog token={token} />
+          {editor}
+        </Page>
+      )}
+    </Loaded>
+  );
+}

@@ -1,0 +1,48 @@
+import type { Scope } from '@passgate/scopes';
+import type { ReactNode } from 'react';
+import type { Schemas } from '../api/client';
+import { formatAge } from '../ui/format';
+import { SecretBanner } from '../ui/secret-banner';
+import { Tag, type Tone } from '../ui/tag';
+
+export type Token = Schemas['TokenView'];
+export type IssuedToken = Schemas['IssuedToken'];
+
+export const TOKEN_STATES: Record<Token['state'], { label: string; tone: Tone }> = {
+  active: { label: 'Active', tone: 'good' },
+  paused: { label: 'Paused', tone: 'warn' },
+  expired: { label: 'Expired', tone: 'neutral' },
+  revoked: { label: 'Revoked', tone: 'bad' },
+};
+
+export const SCOPE_WORDS: Record<Scope, { label: string; about: string }> = {
+  chat: { label: 'chat', about: 'Call models and endpoints' },
+  models: { label: 'models', about: 'List the models' },
+  proxy: { label: 'proxy', about: 'Call proxied HTTP APIs' },
+  mcp: { label: 'mcp', about: 'List and call MCP tools' },
+  'tokens:write': { label: 'tokens:write', about: 'Mint, rotate and revoke tokens' },
+  'endpoints:write': { label: 'endpoints:write', about: 'Create and change endpoints' },
+  'credentials:read': { label: 'credentials:read', about: 'List credentials, without keys' },
+  admin: { label: 'admin', about: 'All management, and the control plane' },
+};
+
+export function TokenState({ token: { state, expires_at } }: { token: Token }): ReactNode {
+  const { label, tone } = TOKEN_STATES[state];
+  return (
+    <span title={state === 'active' && expires_at ? `Expires ${formatAge(expires_at)}` : undefined}>
+      <Tag tone={tone}>{label}</Tag>
+    </span>
+  );
+}
+
+export function TokenBanner({
+  issued,
+  onDone,
+}: {
+  issued: IssuedToken;
+  onDone: () => void;
+}): ReactNode {
+  return (
+    <SecretBanner owner={`the token “${issued.name}”`} secret={issued.token} onDone={onDone} />
+  );
+}

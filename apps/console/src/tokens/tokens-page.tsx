@@ -1,0 +1,127 @@
+import { Button, Checkbox } from '@mantine/core';
+import { KeyRound, Plus } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { useNavigate } from 'react-router';
+import { api, bodyOf, type QueryOf } from '../api/client';
+import { ChoiceFilter, FilterBar, SearchFilter } from '../lists/filter-bar';
+import { PagedTable } from '../lists/paged-table';
+import { RowMenu } from '../lists/row-menu';
+import type { Column } from '../lists/rows';
+import { useFilters } from '../lists/use-filters';
+import { usePaged } from '../lists/use-paged';
+import { useProject } from '../projects/in-project';
+import { callsModels } from '../projects/project-words';
+import { useCanWrite } from '../sign-in/me';
+import { EmptyState } from '../ui/empty-state';
+import { choicesOf, formatCount } from '../ui/format';
+import { Page } from '../ui/page';
+import { Tag, Tags } from '../ui/tag';
+import { Age, Dim, Named } from '../ui/text';
+import { Spending, useSpending } from './spending';
+import { TOKEN_STATES, TokenBanner, TokenState, type IssuedToken, type Token } from './token';
+import { NewTokenPanel } from './token-editor';
+import { useTokenActions } from './use-token-actions';
+
+const TOKENS = '/api/operator/projects/{project}/tokens';
+const UNUSED_DAYS = '90';
+
+const COLUMNS: Column<Token>[] = [
+  {
+    title: 'Token',
+    cell: ({ name, prefix, subject_id }) => (
+      <Named name={name}>
+        <code>{prefix}</code>
+        {subject_id && ` · ${subject_id}`}
+      </Named>
+    ),
+  },
+  {
+    title: 'Env',
+    from: 'sm',
+    cell: ({ env }) => <Tag tone={env === 'live' ? 'accent' : 'neutral'}>{env}</Tag>,
+  },
+  { title: 'Scopes', from: 'sm', cell: ({ scopes }) => <Tags items={scopes} /> },
+  {
+    title: 'Last used',
+    from: 'xs',
+    cell: ({ last_used_at: at }) => (at ? <Age at={at} /> : <Dim>Never</Dim>),
+  },
+  { title: 'State', cell: (token) => <TokenState token={token} /> },
+];
+
+export function TokensPage(): ReactNode {
+  const project = useProject();
+  const navigate = useNavigate();
+  const canWrite = useCanWrite();
+  const filters = useFilters(['search', 'state', 'unused_days']);
+  const [isCreating, setCreating] = useState(false);
+  const [issued, setIssued] = useState<IssuedToken>();
+  const { actionsOf, editor } = useTokenActions({ onIssued: setIssued });
+
+  const path = { project: project.uuid };
+  const query = { ...filters.values, order: 'newest' } as QueryOf<typeof TOKENS>;
+  const paged = usePaged(['tokens', path, query], (page) =>
+    bodyOf(api.GET(TOKENS, { params: { path, query: { ...query, ...page } } })),
+  );
+  const spendOf = useSpending(project.uuid, paged.query.data?.data ?? []);
+  const usage: Column<Token> = callsModels(project)
+    ? {
+        title: 'Spend this month',
+        from: 'xs',
+        cell: (token) => <Spending token={token} spend={spendOf(token)} />,
+      }
+    : {
+        title: 'Requests this month',
+        from: 'xs',
+        cell: (token) => formatCount(spendOf(token)?.month.requests ?? 0),
+      };
+
+  const create = canWrite && (
+    <Button leftSection={<Plus />} onClick={() => setCreating(true)}>
+      New token
+    </Button>
+  );
+  return (
+    <Page
+      title="API Tokens"
+      about="What applications use to call this project. Only a hash of each is stored."
+      actions={create}
+    >
+      {issued && <TokenBanner issued={issued} onDone={() => setIssued(undefined)} />}
+      <FilterBar filters={filters}>
+        <SearchFilter filters={filters} name="search" label="Name, prefix or subject" />
+        <ChoiceFilter
+          filters={filters}
+          name="state"
+          label="State"
+          choices={choicesOf(TOKEN_STATES)}
+        />
+        <Checkbox
+          mx="xs"
+          label={`Unused for ${UNUSED_DAYS} days`}
+          checked={filters.values.unused_days !== undefined}
+          onChange={({ target }) => filters.set('unused_days', target.checked ? UNUSED_DAYS : null)}
+        />
+      </FilterBar>
+      <PagedTable
+        label="API Tokens"
+        paged={paged}
+        columns={[...COLUMNS, usage]}
+        keyOf={({ uuid }) => uuid}
+        onOpen={({ uuid }) => void navigate(uuid)}
+        actions={
+          canWrite ? (token) => <RowMenu name={token.name} actions={actionsOf(token)} /> : undefined
+        }
+        isFiltered={filters.isFiltered}
+        empty={
+          <EmptyState icon={KeyRound} title="No tokens yet">
+            Give each application its own, so that you can limit or revoke one and leave the others
+            alone.
+          </EmptyState>
+        }
+      />
+      {isCreating && <NewTokenPanel onIssued={setIssued} onClose={() => setCreating(false)} />}
+      {editor}
+    </Page>
+  );
+}

@@ -1,0 +1,35 @@
+import { Drawer } from '@mantine/core';
+import { useEffect, useState, type ReactNode } from 'react';
+
+interface Props {
+  title: string;
+  onClose: () => void;
+  /** Set while another dialog lies on top, and so owns the keyboard. */
+  isCovered?: boolean;
+  children: ReactNode;
+}
+
+/** A drawer that is open for as long as it is rendered. */
+export function SidePanel({ title, onClose, isCovered, children }: Props): ReactNode {
+  const [opener] = useState(() => document.activeElement);
+  const [opened, setOpened] = useState(false);
+  useEffect(() => {
+    setOpened(true);
+    return () => {
+      const isFocusLost = document.activeElement === document.body;
+      if (isFocusLost && opener instanceof HTMLElement) opener.focus({ preventScroll: true });
+    };
+  }, [opener]);
+
+  return (
+    <Drawer
+      opened={opened}
+      title={title}
+      onClose={onClose}
+      returnFocus={false}
+      closeOnEscape={!isCovered}
+    >
+      {children}
+    </Drawer>
+  );
+}

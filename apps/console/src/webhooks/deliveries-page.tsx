@@ -1,0 +1,115 @@
+import { Button } from '@mantine/core';
+import { useQuery } from '@tanstack/react-query';
+import { Send } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { useParams } from 'react-router';
+import { api, bodyOf, dataOf } from '../api/client';
+import { ChoiceFilter, FilterBar } from '../lists/filter-bar';
+import { PagedTable } from '../lists/paged-table';
+import type { Column } from '../lists/rows';
+import { useFilters } from '../lists/use-filters';
+import { usePaged } from '../lists/use-paged';
+import { useCanWrite } from '../sign-in/me';
+import { EmptyState } from '../ui/empty-state';
+import { choicesOf } from '../ui/format';
+import { Loaded } from '../ui/loaded';
+import { Page } from '../ui/page';
+import { Dim, Time } from '../ui/text';
+import { useAction } from '../ui/use-action';
+import {
+  AttemptOutcome,
+  DELIVERY_STATES,
+  DeliveryPanel,
+  DeliveryState,
+  type Delivery,
+} from './delivery-panel';
+
+const WEBHOOK = '/api/operator/projects/{project}/webhooks/{webhook}';
+
+const COLUMNS: Column<Delivery>[] = [
+  { title: 'Event', cell: ({ event }) => <code>{event}</code> },
+  { title: 'State', cell: ({ state }) => <DeliveryState state={state} /> },
+  {
+    title: 'Last answer',
+    from: 'sm',
+    cell: ({ attempts }) => {
+      const last = attempts.at(-1);
+      return last ? <AttemptOutcome {...last} /> : <Dim />;
+    },
+  },
+  { title: 'Attempts', from: 'sm', align: 'end', cell: ({ attempts }) => attempts.length },
+  { title: 'Time', from: 'xs', cell: ({ created_at }) => <Time at={created_at} /> },
+];
+
+export function DeliveriesPage(): ReactNode {
+  const { project = '', webhook = '' } = useParams();
+  const path = { project, webhook };
+  const canWrite = useCanWrite();
+  const filters = useFilters(['state']);
+  const state = filters.values.state as Delivery['state'] | undefined;
+  const [opened, setOpened] = useState<Delivery>();
+  const { run, isRunning } = useAction();
+
+  const hook = useQuery({
+    queryKey: ['webhook', path],
+    queryFn: () => dataOf(api.GET(WEBHOOK, { params: { path } })),
+  });
+  const paged = usePaged(
+    ['deliveries', path, state],
+    (page) =>
+      bodyOf(api.GET(`${WEBHOOK}/deliveries`, { params: { path, query: { ...page, state } } })),
+    { live: true },
+  );
+  const sendTest = (): void =>
+    run(() => api.POST(`${WEBHOOK}/test`, { params: { path } }), 'A test event is on its way.');
+  const redeliver = ({ uuid: delivery }: Delivery): void => {
+    const params = { path: { ...path, delivery } };
+    run(
+      () => api.POST(`${WEBHOOK}/deliveries/{delivery}/redeliver`, { params }),
+      'It is on its way again.',
+    );
+    setOpened(undefined);
+  };
+
+  const test = canWrite && (
+    <Button variant="default" leftSection={<Send />} loading={isRunning} onClick={sendTest}>
+      Send a test event
+    </Button>
+  );
+  return (
+    <Loaded query={hook}>
+      {({ name, url }) => (
+        <Page back="Webhooks" title={name} about={`Deliveries to ${url}`} actions={test}>
+          <FilterBar filters={filters}>
+            <ChoiceFilter
+              filters={filters}
+              name="state"
+              label="State"
+              choices={choicesOf(DELIVERY_STATES)}
+            />
+          </FilterBar>
+          <PagedTable
+            label="Deliveries"
+            paged={paged}
+            columns={COLUMNS}
+            keyOf={({ uuid }) => uuid}
+            onOpen={setOpened}
+            isFiltered={filters.isFiltered}
+            empty={
+              <EmptyState icon={Send} title="No deliveries yet">
+                Each event that is sent appears here, with what the receiver answered.
+              </EmptyState>
+            }
+          />
+          {opened && (
+            <DeliveryPanel
+              delivery={paged.query.data?.data.find(({ uuid }) => uuid === opened.uuid) ?? opened}
+              onRedeliver={canWrite ? () => redeliver(opened) : undefined}
+              onClose={() => setOpened(undefined)}
+            />
+          )}
+        </Page>
+      )}
+    </Loaded>
+  );
+}

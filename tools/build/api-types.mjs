@@ -1,0 +1,19 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import openApiToTypes, { astToString } from 'openapi-typescript';
+import { loadTypeScript } from '../load-typescript.mjs';
+
+const DOCUMENT = 'apps/edge-auth/src/openapi/declared-document.ts';
+
+/**
+ * Writes the types of the console's client, from the edge's OpenAPI document.
+ * @param {string} file
+ */
+export async function writeApiTypes(file) {
+  const load = await loadTypeScript([DOCUMENT]);
+  const { declaredDocument } = await load(DOCUMENT);
+  // As it is served: without the members that are undefined.
+  const types = await openApiToTypes(JSON.stringify(declaredDocument()));
+  await mkdir(dirname(file), { recursive: true });
+  await writeFile(file, astToString(types));
+}
