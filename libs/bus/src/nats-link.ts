@@ -12,6 +12,7 @@ export class NatsLink {
   readonly established: Promise<NatsConnection>;
 
   private current: NatsConnection | undefined;
+  private outgoing: { subject: string; bytes: Uint8Array; reply?: string }[] = [];
   private up = false;
   private closing = false;
   private readonly interruptionListeners: (() => void)[] = [];
@@ -36,9 +37,13 @@ export class NatsLink {
     return this.current;
   }
 
-  /** Fire and forget. What is lost here, the peer notices as a gap or a silence. */
+  /**
+   * Fire and forget. What is lost here, the peer notices as a gap or a silence. All that one turn of
+   * the event loop publishes leaves in one write, which costs far more than a message does.
+   */
   publish(subject: string, bytes: Uint8Array, reply?: string): void {
-    if (this.up) this.current?.publish(subject, bytes, { reply });
+    if (this.outgoing.push({ subject, bytes, reply }) === 1)
+      setImmediate(() => this.sendOutgoing());
   }
 
   /** Called when the connection drops: messages may have been missed from then on. */
@@ -48,12 +53,25 @@ export class NatsLink {
 
   async close(): Promise<void> {
     this.closing = true;
+    this.sendOutgoing();
     if (this.up) {
       const flushed = this.current?.flush().catch(() => undefined);
       await Promise.race([flushed, sleep(1000, undefined, { ref: false })]);
     }
     this.up = false;
     await this.current?.close();
+  }
+
+  private sendOutgoing(): void {
+    const messages = this.outgoing;
+    this.outgoing = [];
+    for (const { subject, bytes, reply } of this.up ? messages : []) {
+      try {
+        this.current?.publish(subject, bytes, { reply });
+      } catch (error) {
+        this.log.error('NATS would not take a message.', { error });
+      }
+    }
   }
 
   private async dial(settings: NatsSettings, inboxPrefix: string): Promise<NatsConnection> {

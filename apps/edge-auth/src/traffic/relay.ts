@@ -52,8 +52,8 @@ export class Relay {
 export function trafficHeadOf(visit: Visit): TrafficHead {
   const { project, grant } = visit.bearer;
   return {
-    ...visit.facts,
     project: { id: project.id, uuid: project.uuid, type: project.type },
+    ...visit.facts,
     token: grant,
     params: visit.params,
     headers: forwardedHeaders(visit),
