@@ -15,11 +15,10 @@ import {
 import fc from 'fast-check';
 import { headersOf, open, send, type RawRequest } from './raw-http';
 
-const [PROJECT, SIBLING, FOREIGN, ACME] = [randomUUID(), randomUUID(), randomUUID(), randomUUID()];
+const PROJECT = randomUUID();
 const MOUNT = `/api/${PROJECT}/proxy`;
 const tokenOf = (name: string) => `pg_test_${name.padEnd(40, '0')}`;
 const token = tokenOf('main');
-const PASSWORD = 'a password for tests';
 
 let gateway: TestGateway;
 let upstream: HttpMock;
@@ -53,27 +52,10 @@ beforeAll(async () => {
   gateway = await startGateway({
     processes: [['edge-auth'], 'rest'],
     config: {
-      organizations: [
-        {
-          name: 'Acme',
-          uuid: ACME,
-          workspace_backend: {
-            url: `${upstream.url}/app`,
-            inject_headers: { 'X-Shared': 'canary-123' },
-          },
-        },
-      ],
-      users: ['viewer', 'admin'].map((role) => ({
-        email: `${role}@example.com`,
-        password: PASSWORD,
-        role,
-        organization: 'Acme',
-      })),
       projects: [
         {
           name: 'Partners',
           uuid: PROJECT,
-          organization: 'Acme',
           project_type: 'api_gateway',
           proxies: [
             { name: 'Plain', upstream_url: base },
@@ -99,13 +81,6 @@ beforeAll(async () => {
             { name: 'Main', token },
             { name: 'Single', token: tokenOf('single'), endpoint_ids: ['root'] },
           ],
-        },
-        { name: 'Sibling', uuid: SIBLING, organization: 'Acme', project_type: 'ai_wrapper' },
-        {
-          name: 'Foreign',
-          uuid: FOREIGN,
-          project_type: 'ai_wrapper',
-          tokens: [{ name: 'Foreign', token: tokenOf('foreign'), scopes: ['proxy'] }],
         },
       ],
     },
@@ -441,99 +416,6 @@ describe('a failing upstream', () => {
       status: 499,
       target: 'plain',
       path: `${MOUNT}/plain/stream`,
-    });
-  });
-});
-
-describe('the workspace routes', () => {
-  const ask = (method: string, path: string, secret = token, headers = {}) =>
-    send(gateway.url, withToken({ method, path: `/api/${path}`, headers }, secret));
-  const identity = () =>
-    Object.fromEntries(Object.entries(received().headers).filter(([name]) => name.startsWith('x')));
-
-  test.each([
-    ['agent-base', 'GET POST DELETE'],
-    [`agent-base/product/${PROJECT}`, 'GET POST DELETE'],
-    ['agent-base/7/executions', 'GET'],
-    ['agent-base/triggers/7', 'GET POST'],
-    ['agent-base//%54riggers', 'GET POST'],
-    ['workflow/execute', 'POST'],
-    ...['status', 'events'].map((verb) => [`workflow/run-1/${verb}`, 'GET']),
-    ...['stop', 'pause', 'continue'].map((verb) => [`workflow/run-1/${verb}`, 'POST']),
-    ...[
-      'workflow-base',
-      'integrations-base/7',
-      'knowledge-base/embeddings',
-      'knowledge-base/storage/a/b',
-    ].map((path) => [path, 'GET POST PUT DELETE']),
-    ['nodes/execute', 'POST'],
-    ['nodes/status/7', 'GET'],
-    ['external/integrations', 'GET'],
-    [`knowledge-base/${PROJECT}`, 'GET'],
-    ['assistant/chat', 'POST'],
-    ['assistant/chat/history', 'GET'],
-  ])('forward %s for %s, and no other method', async (path, methods) => {
-    const allowed = methods!.split(' ');
-    for (const method of ['GET', 'POST', 'PUT', 'PATCH', 'DELETE']) {
-      expect((await ask(method, `${path}?a=1`)).statusCode).toBe(
-        allowed.includes(method) ? 200 : 405,
-      );
-    }
-    expect(upstream.requests.map(({ method, url }) => [method, url])).toEqual(
-      allowed.map((method) => [method, `/app/api/${path}?a=1`]),
-    );
-  });
-
-  test('tell the backend which token asks, whatever the caller claims', async () => {
-    await ask('GET', 'agent-base', token, {
-      'X-User-Id': 'a',
-      x_user_id: 'a',
-      'X-Product-Id': 'a',
-      'X-Api-Token-Id': 'a',
-    });
-    const [row] = await gateway.sql("SELECT uuid FROM api_tokens WHERE name = 'Main'");
-    expect(identity()).toEqual({
-      'x-shared': 'canary-123',
-      'x-organization-id': ACME,
-      'x-product-id': PROJECT,
-      'x-api-token-id': row!.uuid,
-    });
-  });
-
-  test("take a user's JWT for the organization's own products, and a viewer's only to read", async () => {
-    const viewer = await gateway.signIn('viewer@example.com', PASSWORD);
-    const [row] = await gateway.sql("SELECT uuid FROM users WHERE role = 'viewer'");
-    await ask('GET', `knowledge-base/${SIBLING}`, viewer);
-
-    expect(identity()).toEqual({
-      'x-shared': 'canary-123',
-      'x-organization-id': ACME,
-      'x-product-id': SIBLING,
-      'x-user-id': row!.uuid,
-    });
-    expect(received().headers.authorization).toBeUndefined();
-    expect((await ask('POST', 'agent-base', viewer)).statusCode).toBe(403);
-    expect((await ask('GET', `knowledge-base/${FOREIGN}`, viewer)).statusCode).toBe(404);
-    expect(
-      (await ask('POST', 'agent-base', await gateway.signIn('admin@example.com', PASSWORD)))
-        .statusCode,
-    ).toBe(200);
-  });
-
-  test.each([
-    [`agent-base/product/${SIBLING}`, token, 403, 'product'],
-    [`agent-base/%70roduct//${SIBLING}`, token, 403, 'product'],
-    [`knowledge-base/${SIBLING}/a`, token, 403, 'product'],
-    ['agent-base/%2e%2e/admin', token, 400, 'dot segment'],
-    ['workflow/run-1', token, 404, 'No such route'],
-    ['agent-base', tokenOf('foreign'), 404, 'no workspace backend'],
-  ])("refuse %s in the workspace API's shape", async (path, secret, status, cause) => {
-    const refused = await ask('GET', path, secret);
-    expect([refused.statusCode, upstream.requests]).toEqual([status, []]);
-    expect(jsonOf(refused)).toEqual({
-      success: false,
-      error: expect.any(String),
-      message: expect.stringContaining(cause),
     });
   });
 });

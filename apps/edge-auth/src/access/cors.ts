@@ -19,8 +19,7 @@ export class Cors {
     if (!project || project.corsOrigins.length === 0) return false;
 
     visit.answerHeaders.push('vary', 'Origin');
-    visit.originListed = project.corsOrigins.some((listed) => listed === origin || listed === '*');
-    if (!visit.originListed) return false;
+    if (!project.corsOrigins.some((listed) => listed === origin || listed === '*')) return false;
     visit.answerHeaders.push('access-control-allow-origin', origin);
 
     const method = headers['access-control-request-method'];

@@ -30,8 +30,6 @@ export class Visit<Body = unknown, Query = unknown> {
   query!: Query;
   /** Who the caller has proved to be. */
   identity: Identity | undefined;
-  /** True when the request has an `Origin` that its project lists. */
-  originListed = false;
   /** True while a service has the request, and so writes its usage record. */
   handedOver = false;
 
