@@ -48,7 +48,11 @@ function refusal(exceeded: Claim & Balance, now: number): GatewayError {
   return new GatewayError('rate_limited', 'Rate limit exceeded.', {
     retryAfterSeconds: seconds,
     extra: { scope: period, retry_after: seconds },
-    headers: headersOf(exceeded, exceeded.used < exceeded.cap ? exceeded.cap - exceeded.used : 0n, now),
+    headers: headersOf(
+      exceeded,
+      exceeded.used < exceeded.cap ? exceeded.cap - exceeded.used : 0n,
+      now,
+    ),
   });
 }
 

@@ -38,6 +38,9 @@ type Handler = (request: JSONRPCRequest, context: ServerContext) => Promise<Resu
 
 /** The SDK would pass on the message of any error, and an unexpected one may say too much. */
 export class ServiceServer extends Server {
+  /** The code of the `ProtocolError` that a handler threw. */
+  refusedWith: number | undefined;
+
   constructor(
     service: McpService,
     private readonly explain: Explain,
@@ -57,6 +60,7 @@ export class ServiceServer extends Server {
       try {
         return await checked(request, context);
       } catch (error) {
+        if (error instanceof ProtocolError) this.refusedWith = error.code;
         // Nobody is left to tell, and what an abort makes a handler throw is no fault.
         if (error instanceof ProtocolError || context.mcpReq.signal.aborted) throw error;
         throw protocolErrorOf(this.explain(error));

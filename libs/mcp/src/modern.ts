@@ -1,6 +1,7 @@
 import { createMcpHandler, PROTOCOL_VERSION_META_KEY } from '@modelcontextprotocol/server';
 import { headerValue } from '@passgate/contracts';
 import { isRecord } from '@passgate/validation';
+import { HEADER_MISMATCH } from './argument-headers';
 import type { Answer, Post } from './post';
 
 /** From this revision on there is no handshake, and each request names its revision itself. */
@@ -23,7 +24,8 @@ export async function answerModern(post: Post): Promise<Answer> {
     await post.admit?.([sent.method]);
   }
 
-  const handler = createMcpHandler(post.newServer, {
+  const server = post.newServer();
+  const handler = createMcpHandler(() => server, {
     legacy: 'reject',
     responseMode: post.acceptsEvents ? 'auto' : 'json',
     logger: {},
@@ -31,13 +33,14 @@ export async function answerModern(post: Post): Promise<Answer> {
   const response = await handler.fetch(webRequestOf(post), { parsedBody: sent });
   post.signal.throwIfAborted();
 
-  const { status, body } = response;
+  const { body } = response;
   const headers = [...response.headers].filter(
     ([name]) => name !== 'connection' && name !== 'cache-control',
   );
   const streams = body && response.headers.get('content-type') === 'text/event-stream';
   return {
-    status,
+    // The SDK gives this status only to a mismatch that it has found itself.
+    status: server.refusedWith === HEADER_MISMATCH ? 400 : response.status,
     headers: headers.flat(),
     body: streams ? body : new Uint8Array(await response.arrayBuffer()),
   };

@@ -25,7 +25,12 @@ type McpExchange = IncomingExchange<{ headers: string[] }, AnswerHead>;
  */
 export async function serveMcp(exchange: McpExchange, options: McpOptions): Promise<number> {
   const { status, headers, body } = await answer(exchange, options);
-  const all = [...headers, 'cache-control', 'no-store', ...Object.entries(options.headers ?? {}).flat()];
+  const all = [
+    ...headers,
+    'cache-control',
+    'no-store',
+    ...Object.entries(options.headers ?? {}).flat(),
+  ];
   await exchange.answer({ status, headers: all }, body);
   return status;
 }

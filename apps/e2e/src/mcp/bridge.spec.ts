@@ -5,7 +5,8 @@ import {
   type HttpMock,
   type TestGateway,
 } from '@passgate/testing';
-import { awayFromTheHour, McpProject, rpc, toolCall, type RpcAnswer } from './mcp-project';
+import { clearOfTheHour } from '../limits/limited-gateway';
+import { McpProject, rpc, toolCall, type RpcAnswer } from './mcp-project';
 
 let gateway: TestGateway;
 let provider: HttpMock;
@@ -101,7 +102,7 @@ test.each(Object.entries(restricted))('%s holds for listing and calling', async 
 });
 
 test('a call counts once against a rate limit, and nothing else counts', async () => {
-  await awayFromTheHour();
+  await clearOfTheHour(20_000);
   await limited.post(rpc('initialize'));
   await limited.toolNames();
   const call = () => limited.post(toolCall('repeat', { message: 'Hi' }));

@@ -57,6 +57,8 @@ beforeAll(async () => {
       ],
     },
   });
+  // On a busy machine, a server's first answer could miss the deadline of a list.
+  await Promise.all([caller.call('all__echo'), caller.call('new__where')]);
 }, 180_000);
 
 afterAll(() => Promise.all([gateway.stop(), everything.stop(), modern.stop()]));
@@ -122,7 +124,10 @@ describe.each([
     expect((await client.listPrompts()).prompts.map(({ name }) => name)).toContain(
       'all__args-prompt',
     );
-    const prompt = await client.getPrompt({ name: 'all__args-prompt', arguments: { city: 'Oslo' } });
+    const prompt = await client.getPrompt({
+      name: 'all__args-prompt',
+      arguments: { city: 'Oslo' },
+    });
     expect(JSON.stringify(prompt.messages)).toContain('Oslo');
     expect(
       await client.complete({

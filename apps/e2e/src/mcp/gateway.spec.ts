@@ -1,6 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { eventually, startGateway, type TestGateway } from '@passgate/testing';
-import { awayFromTheHour, McpProject, rpc, toolCall, type RpcAnswer } from './mcp-project';
+import { clearOfTheHour } from '../limits/limited-gateway';
+import { McpProject, rpc, toolCall, type RpcAnswer } from './mcp-project';
 import {
   said,
   sendEvent,
@@ -167,10 +168,12 @@ describe('a call', () => {
     await expect(call).rejects.toThrow();
     await eventually(() => {
       expect(waiting[0]?.response.destroyed).toBe(true);
-      expect(one.received.at(-1)).toMatchObject({
-        method: 'notifications/cancelled',
-        params: { requestId: waiting[0]?.request.id },
-      });
+      expect(one.received.find(({ method }) => method === 'notifications/cancelled')).toMatchObject(
+        {
+          method: 'notifications/cancelled',
+          params: { requestId: waiting[0]?.request.id },
+        },
+      );
     });
   });
 
@@ -189,6 +192,7 @@ describe('a call', () => {
     // The stream stays open after the response.
     sendEvent(response, { id: request.id, result: said('done') });
     expect((await call).result).toEqual(said('done'));
+    await eventually(() => expect(response.destroyed).toBe(true));
   });
 
   it("runs in its token's own session, and costs the server one request", async () => {
@@ -204,24 +208,28 @@ describe('a call', () => {
 });
 
 test('each call counts against a rate limit, and a batch fits whole or not at all', async () => {
-  await awayFromTheHour();
+  await clearOfTheHour(20_000);
   const batchOf = (length: number) => Array.from({ length }, (_, id) => toolCall('a__a', {}, id));
   const answers = [];
   for (const body of [rpc('initialize'), batchOf(3), batchOf(2), ...batchOf(2), rpc('ping')]) {
     answers.push(await limited.post(body));
   }
-  expect(answers.map(({ status, headers }) => [status, headers.get('ratelimit-remaining')])).toEqual(
-    [
-      [200, null],
-      [200, '1'],
-      [429, '1'],
-      [200, '0'],
-      [429, '0'],
-      [200, null],
-    ],
-  );
+  expect(
+    answers.map(({ status, headers }) => [status, headers.get('ratelimit-remaining')]),
+  ).toEqual([
+    [200, null],
+    [200, '1'],
+    [429, '1'],
+    [200, '0'],
+    [429, '0'],
+    [200, null],
+  ]);
   expect(one.calls).toHaveLength(4);
-  expect(answers[4]?.body).toMatchObject({ ok: false, error: 'Rate limit exceeded.', scope: 'hour' });
+  expect(answers[4]?.body).toMatchObject({
+    ok: false,
+    error: 'Rate limit exceeded.',
+    scope: 'hour',
+  });
   expect(answers[4]?.headers.get('retry-after')).toMatch(/^\d+$/);
   expect((await limited.logged(8)).filter(({ status }) => status === 429)).toHaveLength(2);
 });
@@ -233,7 +241,7 @@ test('each call has one record, which names the tool', async () => {
   await recorded.post(rpc('ping'));
   expect(await recorded.logged(5)).toMatchObject([
     { kind: 'mcp', target: 'a__a', status: 200, request_id: headers.get('x-request-id') },
-    { target: 'a__fails', status: 502, error: 'The server answered with error -31000.' },
+    { target: 'a__fails', status: 502, error: 'The call ended in error -31000.' },
     { target: 'a__nothing', status: 404 },
     { target: 'a__rich', status: 200, error: 'The tool reported an error.' },
     { target: null, status: 200 },

@@ -1,5 +1,5 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import { eventually, type RequestOptions, type TestGateway } from '@passgate/testing';
+import { eventually, type JsonAnswer, type RequestOptions, type TestGateway } from '@passgate/testing';
 
 export interface RpcAnswer {
   id: unknown;
@@ -37,7 +37,7 @@ export class McpCaller {
     return `${this.gateway().url}/api/${this.project}/mcp`;
   }
 
-  post<Body = RpcAnswer>(body: unknown, options: RequestOptions = {}) {
+  post<Body = RpcAnswer>(body: unknown, options: RequestOptions = {}): Promise<JsonAnswer<Body>> {
     return this.gateway().request<Body>('POST', this.url, { token: this.token, body, ...options });
   }
 
@@ -83,10 +83,4 @@ export class McpProject {
     const { uuid, type, tokens } = this;
     return { name: uuid, uuid, project_type: type, tokens, ...content };
   }
-}
-
-/** Counts of an hour would start again if the hour turned in the middle of a test. */
-export async function awayFromTheHour(): Promise<void> {
-  const leftMs = 3_600_000 - (Date.now() % 3_600_000);
-  if (leftMs < 20_000) await new Promise((resolve) => setTimeout(resolve, leftMs + 100));
 }

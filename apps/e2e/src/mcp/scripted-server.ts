@@ -22,7 +22,7 @@ type Handler = (request: Received, response: ServerResponse) => object | undefin
 export interface Script {
   /** Each answers with its own name, unless `handlers` has that name. */
   tools?: string[];
-  /** By tool or method. */
+  /** By tool or method. `resume` gets a request for the rest of a stream. */
   handlers?: Record<string, Handler>;
   admits?: (authorization: string | undefined) => boolean;
 }
@@ -37,8 +37,8 @@ export interface ScriptedServer {
   stop(): Promise<void>;
 }
 
-export const said = (text: unknown) => ({ content: [{ type: 'text', text: String(text) }] });
-export const toolNamed = (name: string) => ({ name, inputSchema: { type: 'object' } });
+export const said = (text: unknown): object => ({ content: [{ type: 'text', text: String(text) }] });
+export const toolNamed = (name: string): object => ({ name, inputSchema: { type: 'object' } });
 
 export function sendJson(response: ServerResponse, message: object, status = 200): undefined {
   response.writeHead(status, { 'content-type': 'application/json' });
@@ -68,8 +68,9 @@ export async function startScriptedServer(script: Script): Promise<ScriptedServe
     }
     if (!sessions.has(headers['mcp-session-id'])) {
       const error = { code: -32000, message: 'No valid session ID provided' };
-      return sendJson(response, { id: null, error }, headers['mcp-session-id'] ? lostStatus : 400);
+      return void sendJson(response, { id: null, error }, headers['mcp-session-id'] ? lostStatus : 400);
     }
+    if (headers['last-event-id']) return handlers.resume?.(request, response);
     if (id === undefined || method === '') return void response.writeHead(202).end();
     if (method === 'tools/call') calls.push(request);
 
@@ -77,7 +78,7 @@ export async function startScriptedServer(script: Script): Promise<ScriptedServe
     if (handler) return handler(request, response);
     if (method === 'tools/call') return said(params.name);
     if (method === 'tools/list') return { tools: tools.map(toolNamed) };
-    return sendJson(response, { id, error: { code: -32601, message: 'Method not found' } });
+    return void sendJson(response, { id, error: { code: -32601, message: 'Method not found' } });
   };
 
   const mock = await startHttpMock(({ body, headers }, response) => {

@@ -30,7 +30,12 @@ let validToken = 'access-token-1';
 
 const project = new McpProject(() => gateway);
 const ailing = new McpProject(() => gateway);
-const [caller, patient] = [project.caller(), ailing.caller()];
+const [caller, patient, leaver] = [project.caller(), ailing.caller(), ailing.caller()];
+
+function pause(response: ServerResponse, place: unknown): undefined {
+  response.writeHead(200, { 'content-type': 'text/event-stream' });
+  response.end(`id: ${String(place)}\nretry: 1\ndata: \n\n`);
+}
 
 type Fault = (request: Received, response: ServerResponse) => unknown;
 const FAULTS: Record<string, [Fault, string]> = {
@@ -56,6 +61,7 @@ const FAULTS: Record<string, [Fault, string]> = {
     ({ id }, response) => sendJson(response, { id, result: said('x'.repeat(33 * 2 ** 20)) }),
     'sent a message of over 32 MiB',
   ],
+  'forgets-midway': [(_, response) => pause(response, 'gone'), 'ended its answer with no response'],
   dies: [(_, response) => response.destroy(), 'is unreachable'],
   crashes: [(_, response) => response.writeHead(500).end(SECRET), 'answered with HTTP 500'],
   redirects: [
@@ -76,6 +82,13 @@ beforeAll(async () => {
       const params = { level: 'error', data: authorization };
       sendEvent(response, { method: 'notifications/message', params });
       sendEvent(response, { id, error: { code: 1, message: authorization, data: authorization } });
+      return void response.end();
+    },
+    pauses: ({ id }: Received, response: ServerResponse) => pause(response, id),
+    resume: ({ headers }: Received, response: ServerResponse) => {
+      const id = Number(headers['last-event-id']);
+      if (Number.isNaN(id)) return void response.writeHead(404).end();
+      sendEvent(response, { id, result: said('resumed') });
       return void response.end();
     },
     shows: ({ headers }: Received) => said(headers.authorization),
@@ -122,7 +135,9 @@ beforeAll(async () => {
   gateway = await startGateway({ config: { projects } });
 }, 180_000);
 
-afterAll(() => Promise.all([gateway, faulty, paged, guarded, silent, issuer].map((it) => it.stop())));
+afterAll(() =>
+  Promise.all([gateway, faulty, paged, guarded, silent, issuer].map((it) => it.stop())),
+);
 
 beforeEach(() => void (faulty.calls.length = 0));
 
@@ -134,12 +149,24 @@ test('a list follows cursors, cuts a loop and leaves out what is no tool', async
 
 test('a stopped and a silent server do not hide a healthy one', async () => {
   expect((await patient.call('healthy__fine')).result).toEqual(said('fine'));
-  // The silent server has an hour for a call, so only the list's own deadline can end this.
+  // The silent server has an hour for a call, and the list does not wait for that.
   expect(await patient.toolNames()).toEqual(['healthy__fine']);
-  expect([(await patient.call('stopped__x')).error, (await patient.call('slow__x')).error]).toEqual([
-    { code: -32603, message: "MCP server 'stopped' is unreachable." },
-    { code: -32603, message: "MCP server 'slow' did not answer within 1 s." },
-  ]);
+  await eventually(() => expect(gateway.logs).toContain("'silent' did not give its list in time"));
+  expect([(await patient.call('stopped__x')).error, (await patient.call('slow__x')).error]).toEqual(
+    [
+      { code: -32603, message: "MCP server 'stopped' is unreachable." },
+      { code: -32603, message: "MCP server 'slow' did not answer within 1 s." },
+    ],
+  );
+});
+
+test('a caller that leaves during a handshake is on record as having left', async () => {
+  const [leaving, before] = [new AbortController(), silent.requests.length];
+  const call = leaver.post(toolCall('silent__x'), { signal: leaving.signal });
+  await eventually(() => expect(silent.requests.length).toBeGreaterThan(before));
+  leaving.abort();
+  await expect(call).rejects.toThrow();
+  expect(await leaver.logged(1)).toMatchObject([{ target: 'silent__x', status: 499 }]);
 });
 
 test.each([404, 400])('the next call works after a restart that makes it %i', async (status) => {
@@ -160,6 +187,11 @@ test.each(Object.entries(FAULTS))(
     expect(faulty.calls.map(({ params }) => params.name)).toEqual([name, 'fine']);
   },
 );
+
+test('a stream that the server ends early is taken up again, and the call runs once', async () => {
+  expect((await caller.call('faulty__pauses')).result).toEqual(said('resumed'));
+  expect(faulty.calls).toHaveLength(1);
+});
 
 test('an OAuth token is sent, hidden, and replaced when the server refuses it', async () => {
   expect((await caller.call('oauth__shows')).result).toEqual(said('Bearer [REDACTED]'));

@@ -2,7 +2,7 @@ import type { CallToolRequestParams, CallToolResult } from '@modelcontextprotoco
 import { Injectable } from '@nestjs/common';
 import { Bus, BusFailure, readJson, toJsonBytes } from '@passgate/bus';
 import { AiTraffic, GatewayError, headerValue } from '@passgate/contracts';
-import type { McpServer } from '@passgate/mcp';
+import { assertArgumentHeaders, type McpServer } from '@passgate/mcp';
 import type { Account, Entry } from '../route/account';
 import { unknown, type Offer } from '../route/offer';
 import { mayUse, type EndpointTool } from './endpoint-tool';
@@ -22,12 +22,13 @@ export class Bridge {
       server.setRequestHandler('tools/list', () => ({
         tools: endpoints.filter(isUsable).map(({ listing }) => listing),
       }));
-      server.setRequestHandler('tools/call', ({ params }, { mcpReq: { signal } }) =>
-        account.call(params.name, signal, (entry) => {
+      server.setRequestHandler('tools/call', ({ params }, context) =>
+        account.call(params.name, context.mcpReq.signal, (entry) => {
           const tool = endpoints.find(({ listing }) => listing.name === params.name);
           if (!tool || !isUsable(tool)) throw unknown('tool', params.name);
           entry.outcome.target_id = tool.uuid;
-          return this.call(params, entry, account, signal);
+          assertArgumentHeaders(context, tool.listing.inputSchema, params.arguments);
+          return this.call(params, entry, account, context.mcpReq.signal);
         }),
       );
     };

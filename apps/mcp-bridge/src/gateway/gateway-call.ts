@@ -13,7 +13,7 @@ import {
   type ServerContext,
 } from '@modelcontextprotocol/server';
 import type { UsageOutcome } from '@passgate/contracts';
-import type { McpServer } from '@passgate/mcp';
+import { assertArgumentHeaders, type McpServer } from '@passgate/mcp';
 import { unknown } from '../route/offer';
 import type { ListKind } from '../upstream/listing';
 import type { Session } from '../upstream/session';
@@ -23,14 +23,19 @@ import { passOn } from './pass-on';
 
 /** One request of a caller, on its way to the server that has what it names. */
 export class GatewayCall {
+  private readonly request: ServerContext['mcpReq'];
+
   constructor(
     private readonly inventory: Inventory,
-    private readonly request: ServerContext['mcpReq'],
+    private readonly context: ServerContext,
     private readonly outcome: UsageOutcome,
-  ) {}
+  ) {
+    this.request = context.mcpReq;
+  }
 
   tool(params: CallToolRequestParams, server: McpServer): Promise<CallToolResult> {
     return this.named(TOOLS, params.name, async (session, { name, inputSchema, outputSchema }) => {
+      assertArgumentHeaders(this.context, inputSchema, params.arguments);
       const result = await passOn<CallToolResult>(session, this.request, {
         params: { name, arguments: params.arguments },
         isResult: isSpecType.CallToolResult,

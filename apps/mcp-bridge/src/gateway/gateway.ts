@@ -7,6 +7,7 @@ import type { Account } from '../route/account';
 import type { Offer } from '../route/offer';
 import type { ListKind } from '../upstream/listing';
 import { Sessions } from '../upstream/sessions';
+import type { Upstream } from '../upstream/upstream';
 import { GatewayCall } from './gateway-call';
 import { Inventory } from './inventory';
 import { PROMPTS, RESOURCES, TEMPLATES, TOOLS } from './list-kinds';
@@ -17,9 +18,13 @@ const CAPABILITIES = { tools: {}, prompts: {}, resources: {}, completions: {}, l
 /** The methods that can reach a server. The gateway answers the others itself, and for free. */
 const COUNTED_METHOD = /^(tools|prompts|resources|completion)\//;
 
+const WARNING_INTERVAL_MS = 60_000;
+
 /** A project's MCP servers as one. */
 @Injectable()
 export class Gateway {
+  private readonly warnedAt = new WeakMap<Upstream, number>();
+
   constructor(
     private readonly sessions: Sessions,
     private readonly rateLimits: RateLimits,
@@ -28,10 +33,9 @@ export class Gateway {
 
   offer(servers: Servers, account: Account): Offer {
     const { head, headers } = account;
-    const inventory = new Inventory(servers, this.sessions, head.token, (upstream, cause) => {
-      const reason = this.runtime.explain(cause).message;
-      this.runtime.log.warn('Left an MCP server out of a list.', { server: upstream.uuid, reason });
-    });
+    const inventory = new Inventory(servers, this.sessions, head.token, (upstream, cause) =>
+      this.warn(upstream, cause),
+    );
     return {
       admit: async (methods) => {
         const count = methods.filter((method) => COUNTED_METHOD.test(method)).length;
@@ -47,6 +51,14 @@ export class Gateway {
         },
       },
     };
+  }
+
+  private warn(upstream: Upstream, cause: unknown): void {
+    const now = performance.now();
+    if (now - (this.warnedAt.get(upstream) ?? -Infinity) < WARNING_INTERVAL_MS) return;
+    this.warnedAt.set(upstream, now);
+    const reason = this.runtime.explain(cause).message;
+    this.runtime.log.warn('Left an MCP server out of a list.', { server: upstream.uuid, reason });
   }
 }
 
@@ -72,11 +84,11 @@ function serveLists(server: McpServer, inventory: Inventory, account: Account): 
 function serveCalls(server: McpServer, inventory: Inventory, account: Account): void {
   const run = <Result>(
     target: string,
-    { mcpReq }: ServerContext,
+    context: ServerContext,
     work: (call: GatewayCall) => Promise<Result>,
   ): Promise<Result> =>
-    account.call(target, mcpReq.signal, ({ outcome }) =>
-      work(new GatewayCall(inventory, mcpReq, outcome)),
+    account.call(target, context.mcpReq.signal, ({ outcome }) =>
+      work(new GatewayCall(inventory, context, outcome)),
     );
 
   server.setRequestHandler('tools/call', ({ params }, context) =>

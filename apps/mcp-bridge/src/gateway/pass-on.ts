@@ -26,7 +26,11 @@ export interface Call {
 }
 
 /** Puts a caller's request to a server, and relays what the server says about it to that caller. */
-export async function passOn<Result>(session: Session, request: Request, call: Call): Promise<Result> {
+export async function passOn<Result>(
+  session: Session,
+  request: Request,
+  call: Call,
+): Promise<Result> {
   const { progressToken, ...meta } = request._meta ?? {};
   let relayed: Promise<unknown> | undefined;
   const relay = (send: () => Promise<void>): void => {

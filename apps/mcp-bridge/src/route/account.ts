@@ -2,7 +2,14 @@ import { randomUUID } from 'node:crypto';
 import { ProtocolError, ProtocolErrorCode } from '@modelcontextprotocol/server';
 import { callerLeft } from '@passgate/bus';
 import type { GatewayError, TrafficHead, UsageOutcome } from '@passgate/contracts';
+import { HEADER_MISMATCH } from '@passgate/mcp';
 import type { Recorder } from '@passgate/usage';
+
+const CALLERS_FAULTS: number[] = [
+  ProtocolErrorCode.InvalidParams,
+  ProtocolErrorCode.MissingRequiredClientCapability,
+  HEADER_MISMATCH,
+];
 
 /** The usage record of one call, while it is being filled in. */
 export interface Entry {
@@ -33,19 +40,26 @@ export class Account {
   ): Promise<Result> {
     signal.throwIfAborted();
     const entry = { head: this.nextHead(), outcome: { status: 200, target }, handedOver: false };
+    let isRecorded = false;
+    const record = (failure?: UsageOutcome): void => {
+      if (isRecorded || entry.handedOver) return;
+      isRecorded = true;
+      this.recorder.request(entry.head, 'mcp', { ...entry.outcome, ...failure });
+    };
+    // The work may be waiting for something that it shares with other calls, and cannot end.
+    const onLeaving = (): void => record(outcomeOf(callerLeft()));
+    signal.addEventListener('abort', onLeaving);
     try {
-      return await work(entry);
+      const result = await work(entry);
+      record();
+      return result;
     } catch (thrown) {
-      const error = signal.aborted ? callerLeft() : thrown;
-      if (error instanceof ProtocolError) {
-        Object.assign(entry.outcome, outcomeOf(error));
-        throw error;
-      }
-      const failure = this.explain(error);
-      Object.assign(entry.outcome, { status: failure.status, error: failure.message });
-      throw failure;
+      const cause = signal.aborted ? callerLeft() : thrown;
+      const error = cause instanceof ProtocolError ? cause : this.explain(cause);
+      record(outcomeOf(error));
+      throw error;
     } finally {
-      if (!entry.handedOver) this.recorder.request(entry.head, 'mcp', entry.outcome);
+      signal.removeEventListener('abort', onLeaving);
     }
   }
 
@@ -60,8 +74,9 @@ export class Account {
   }
 }
 
-/** The server's own words are left out: they may quote the call's arguments. */
-function outcomeOf({ code }: ProtocolError): UsageOutcome {
-  const isRefusal = code === (ProtocolErrorCode.InvalidParams as number);
-  return { status: isRefusal ? 400 : 502, error: `The server answered with error ${code}.` };
+function outcomeOf(error: ProtocolError | GatewayError): UsageOutcome {
+  if (!(error instanceof ProtocolError)) return { status: error.status, error: error.message };
+  // The server's own words are left out: they may quote the call's arguments.
+  const status = CALLERS_FAULTS.includes(error.code) ? 400 : 502;
+  return { status, error: `The call ended in error ${error.code}.` };
 }

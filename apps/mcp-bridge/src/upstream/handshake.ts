@@ -36,7 +36,12 @@ async function discover(wire: Wire, upstream: Upstream): Promise<Terms | undefin
   const message = { jsonrpc: '2.0', id: nextId(), method, params };
   const result = (await wire.send(upstream, { message, headers })).response?.result;
   if (!isRecord(result) || ![result.supportedVersions].flat().includes(MODERN_REVISION)) return;
-  return { isModern: true, capabilities: capabilitiesIn(result), sessionId: undefined, headers: {} };
+  return {
+    isModern: true,
+    capabilities: capabilitiesIn(result),
+    sessionId: undefined,
+    headers: {},
+  };
 }
 
 async function initialize(wire: Wire, upstream: Upstream): Promise<Terms> {
@@ -50,7 +55,10 @@ async function initialize(wire: Wire, upstream: Upstream): Promise<Terms> {
   // The server's error would be about the gateway's request, and mislead the caller.
   if (reply.status === 200 && reply.response?.error) throw upstream.failure('refused to start');
 
-  const result = resultOf(upstream, reply.status === 200 ? reply : { ...reply, response: undefined });
+  const result = resultOf(
+    upstream,
+    reply.status === 200 ? reply : { ...reply, response: undefined },
+  );
   const revision = SUPPORTED_PROTOCOL_VERSIONS.find((known) => known === result.protocolVersion);
   if (!revision) throw upstream.failure('speaks no known revision of MCP');
 

@@ -6,7 +6,8 @@ import { messagesIn, TooLarge } from './messages';
 async function read(pieces: Uint8Array[], isEventStream: boolean, maxBytes?: number) {
   const [body, found] = [Readable.from(pieces), [] as unknown[]];
   const scrubber = new Scrubber('canary+123/x');
-  for await (const one of messagesIn(body, isEventStream, scrubber, maxBytes)) found.push(one);
+  for await (const one of messagesIn(body, isEventStream ? {} : undefined, scrubber, maxBytes))
+    found.push(one);
   return found;
 }
 

@@ -5,23 +5,34 @@ import { createParser } from 'eventsource-parser';
 
 export type Json = Record<string, unknown>;
 
+/** Where an event stream has got to, and how soon its server wants to be asked for the rest. */
+export interface Place {
+  lastEventId?: string;
+  retryMs?: number;
+}
+
 export class TooLarge extends Error {}
 
 /**
  * The JSON-RPC messages in an answer's body, with the secret taken out. Throws `JsonError` for one
- * that is not JSON, and `TooLarge` for one over the limit.
+ * that is not JSON, and `TooLarge` for one over the limit. An event stream comes with
+ * a `place`, which is kept up to date.
  */
 export async function* messagesIn(
   body: AsyncIterable<Uint8Array>,
-  isEventStream: boolean,
+  place: Place | undefined,
   scrubber: Scrubber,
   maxBytes: number = INPUT_LIMITS.mcpBodyBytes,
 ): AsyncGenerator<Json> {
   const decoder = new TextDecoder();
   const texts: string[] = [];
-  const events = isEventStream
+  const events = place
     ? createParser({
-        onEvent: ({ event = 'message', data }) => event === 'message' && texts.push(data),
+        onEvent: ({ id, event = 'message', data }) => {
+          place.lastEventId = id ?? place.lastEventId;
+          if (event === 'message') texts.push(data);
+        },
+        onRetry: (ms) => (place.retryMs = ms),
       })
     : undefined;
 

@@ -4,15 +4,11 @@ import {
   LOG_LEVEL_META_KEY,
   PROTOCOL_VERSION_META_KEY,
 } from '@modelcontextprotocol/server';
-import { VERSION } from '@passgate/mcp';
-import { isRecord } from '@passgate/validation';
+import { argumentHeaders, headerText, VERSION } from '@passgate/mcp';
 import type { Json } from './messages';
 
 export const MODERN_REVISION = '2026-07-28';
 export const CLIENT_INFO = { name: 'passgate', version: VERSION };
-
-const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
-const PLAIN_VALUE = /^[!-~]([ -~]*[!-~])?$/;
 
 export interface Question {
   method: string;
@@ -46,29 +42,8 @@ export function modernRequest({ method, params, modern }: Question): {
     headers: {
       'mcp-protocol-version': MODERN_REVISION,
       'mcp-method': method,
-      ...(typeof name === 'string' && { 'mcp-name': encoded(name) }),
-      ...Object.fromEntries(argumentHeaders(modern?.inputSchema, params.arguments)),
+      ...(typeof name === 'string' && { 'mcp-name': headerText(name) }),
+      ...argumentHeaders(modern?.inputSchema, params.arguments),
     },
   };
-}
-
-function* argumentHeaders(schema: unknown, value: unknown): Generator<[string, string]> {
-  if (!isRecord(schema)) return;
-  const header = schema['x-mcp-header'];
-  if (isRecord(value) && isRecord(schema.properties)) {
-    for (const [name, rule] of Object.entries(schema.properties)) {
-      yield* argumentHeaders(rule, value[name]);
-    }
-  } else if (typeof header === 'string' && HEADER_NAME.test(header) && isScalar(value)) {
-    yield [`mcp-param-${header.toLowerCase()}`, encoded(String(value))];
-  }
-}
-
-function isScalar(value: unknown): value is string | number | boolean {
-  return ['string', 'number', 'boolean'].includes(typeof value);
-}
-
-function encoded(value: string): string {
-  const isPlain = PLAIN_VALUE.test(value) && !value.startsWith('=?base64?');
-  return isPlain ? value : `=?base64?${Buffer.from(value).toString('base64')}?=`;
 }

@@ -1,12 +1,13 @@
-import { ProtocolError } from '@modelcontextprotocol/server';
+import { ProtocolError, ProtocolErrorCode } from '@modelcontextprotocol/server';
+import { HEADER_MISMATCH } from '@passgate/mcp';
 import { isRecord } from '@passgate/validation';
 import type { Json } from './messages';
 import type { Upstream } from './upstream';
 import type { Reply } from './wire';
 
 const CREDENTIAL_REFUSALS = [401, 403];
-/** Headers that disagree with the body, and an unknown revision: no fault of the caller's. */
-const HOP_ERRORS: unknown[] = [-32020, -32022];
+/** These are about the gateway's request, and would mislead the caller. */
+const HOP_ERRORS: unknown[] = [HEADER_MISMATCH, ProtocolErrorCode.UnsupportedProtocolVersion];
 
 /** Throws the server's own error as a `ProtocolError`, and any other failure as ours. */
 export function resultOf(upstream: Upstream, { status, response }: Reply): Json {
@@ -23,5 +24,7 @@ export function resultOf(upstream: Upstream, { status, response }: Reply): Json 
   if (status >= 400) throw upstream.failure(`answered with HTTP ${status}`);
   if (status >= 300) throw upstream.failure('answered with a redirect, which is never followed');
   if (isRecord(result)) return result;
-  throw upstream.failure(response ? 'sent a malformed answer' : 'ended its answer with no response');
+  throw upstream.failure(
+    response ? 'sent a malformed answer' : 'ended its answer with no response',
+  );
 }

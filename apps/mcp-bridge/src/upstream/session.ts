@@ -5,6 +5,7 @@ import { Listing, type ListKind } from './listing';
 import type { Json } from './messages';
 import { modernRequest, type Question } from './modern-request';
 import { resultOf } from './replies';
+import { sendAndFollow } from './resumption';
 import type { Upstream } from './upstream';
 import type { Reply, Wire } from './wire';
 
@@ -68,7 +69,9 @@ export class Session {
     this.isClosing = true;
     if (this.running > 0 || this.isLost || !this.terms.sessionId) return;
     this.isLost = true;
-    await this.wire.send(this.upstream, { headers: this.terms.headers }).catch(() => undefined);
+    await this.wire
+      .send(this.upstream, { method: 'DELETE', headers: this.terms.headers })
+      .catch(() => undefined);
   }
 
   private send(id: number, question: Question, listener?: Listener): Promise<Reply> {
@@ -80,7 +83,7 @@ export class Session {
     const { params, headers } = this.terms.isModern
       ? modernRequest({ ...question, params: own })
       : { params: own, headers: this.terms.headers };
-    return this.wire.send(this.upstream, {
+    return sendAndFollow(this.wire, this.upstream, {
       message: { jsonrpc: '2.0', id, method, params },
       headers,
       signal: listener?.signal,

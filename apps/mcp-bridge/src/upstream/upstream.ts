@@ -42,6 +42,10 @@ export class Upstream {
     return isAllowed(this.allowedTools, ownName);
   }
 
+  silence(waitedMs: number): GatewayError {
+    return this.failure(`did not answer within ${waitedMs / 1000} s`);
+  }
+
   /** `problem` completes a sentence, and holds none of the server's own words. */
   failure(problem: string): GatewayError {
     return new GatewayError('upstream_failed', `MCP server '${this.name}' ${problem}.`);

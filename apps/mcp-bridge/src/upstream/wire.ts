@@ -5,7 +5,7 @@ import { BlockedUrlError, Egress, type EgressResponse } from '@passgate/egress';
 import { VERSION } from '@passgate/mcp';
 import { Scrubber } from '@passgate/secrets';
 import { JsonError } from '@passgate/validation';
-import { messagesIn, TooLarge, type Json } from './messages';
+import { messagesIn, TooLarge, type Json, type Place } from './messages';
 import type { Upstream } from './upstream';
 
 const HEADERS = {
@@ -15,8 +15,14 @@ const HEADERS = {
   'user-agent': `passgate/${VERSION}`,
 };
 
+/** A handshake or a list has many waiting for it, and no caller who could give it up. */
+const MAX_UNATTENDED_MS = 30_000;
+/** How long a server may keep a stream open after its response. */
+const LINGER_MS = 1000;
+
 export interface Sending {
-  /** Without one, the request is a DELETE. */
+  /** POST by default. A GET sends no message, but waits for the response to it. */
+  method?: 'GET' | 'DELETE';
   message?: Json;
   headers: Record<string, string>;
   signal?: AbortSignal;
@@ -29,6 +35,7 @@ export interface Reply {
   sessionId: string | undefined;
   /** The JSON-RPC response to the message, or an error that names no request. */
   response: Json | undefined;
+  place: Place;
 }
 
 /**
@@ -58,27 +65,27 @@ export class Wire {
 
   /** Resolves at the response. The rest of the body is still read, which keeps the connection. */
   private exchange(upstream: Upstream, bearer = '', sending: Sending): Promise<Reply> {
-    const { message, headers, signal } = sending;
-    const { url, timeoutMs } = upstream;
+    const { method, message, headers, signal } = sending;
+    const timeoutMs = Math.min(upstream.timeoutMs, signal ? Infinity : MAX_UNATTENDED_MS);
     signal?.throwIfAborted();
 
     return new Promise((resolve, reject) => {
       const aborter = new AbortController();
       const leave = (): void => aborter.abort();
       signal?.addEventListener('abort', leave);
-      const deadline = setTimeout(() => {
-        aborter.abort(upstream.failure(`did not answer within ${timeoutMs / 1000} s`));
-      }, timeoutMs);
+      let deadline = setTimeout(() => aborter.abort(upstream.silence(timeoutMs)), timeoutMs);
       const onReply = (reply: Reply): void => {
         signal?.removeEventListener('abort', leave);
+        clearTimeout(deadline);
+        deadline = setTimeout(leave, LINGER_MS);
         resolve(reply);
       };
 
       this.egress
-        .request(url, {
-          method: message ? 'POST' : 'DELETE',
+        .request(upstream.url, {
+          method: method ?? 'POST',
           headers: { ...HEADERS, ...headers, ...(bearer && { authorization: `Bearer ${bearer}` }) },
-          body: message && JSON.stringify(message),
+          body: method ? undefined : JSON.stringify(message),
           signal: aborter.signal,
           // A comment on an event stream would satisfy the library's timeout, so ours decides.
           timeoutMs: 0,
@@ -100,22 +107,23 @@ async function readAnswer(
   const sessionId = [headers['mcp-session-id']].flat()[0];
   const isEventStream = /^text\/event-stream/i.test(String(headers['content-type']));
   const expectsResponse = status < 300 && sent?.method !== undefined && 'id' in sent;
+  const place: Place = {};
   let isAnswered = false;
   try {
-    for await (const message of messagesIn(body, isEventStream, scrubber)) {
+    for await (const message of messagesIn(body, isEventStream ? place : undefined, scrubber)) {
       if (isAnswered) continue;
       if ('method' in message) {
         if (onMessage?.(message)) deadline.refresh();
       } else if (message.id === sent?.id || (message.id == null && 'error' in message)) {
         isAnswered = true;
-        onReply({ status, sessionId, response: message });
+        onReply({ status, sessionId, place, response: message });
       }
     }
   } catch (error) {
     // Anything may come with a refusal, or with the receipt for a notification.
     if (expectsResponse || !(error instanceof JsonError)) throw error;
   }
-  onReply({ status, sessionId, response: undefined });
+  onReply({ status, sessionId, place, response: undefined });
 }
 
 /** The library's message is not passed on: it may name an address or quote a header. */
