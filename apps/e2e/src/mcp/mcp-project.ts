@@ -1,5 +1,10 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import { eventually, type JsonAnswer, type RequestOptions, type TestGateway } from '@passgate/testing';
+import {
+  eventually,
+  type JsonAnswer,
+  type RequestOptions,
+  type TestGateway,
+} from '@passgate/testing';
 
 export interface RpcAnswer {
   id: unknown;

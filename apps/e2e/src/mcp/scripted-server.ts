@@ -37,7 +37,9 @@ export interface ScriptedServer {
   stop(): Promise<void>;
 }
 
-export const said = (text: unknown): object => ({ content: [{ type: 'text', text: String(text) }] });
+export const said = (text: unknown): object => ({
+  content: [{ type: 'text', text: String(text) }],
+});
 export const toolNamed = (name: string): object => ({ name, inputSchema: { type: 'object' } });
 
 export function sendJson(response: ServerResponse, message: object, status = 200): undefined {
@@ -68,7 +70,11 @@ export async function startScriptedServer(script: Script): Promise<ScriptedServe
     }
     if (!sessions.has(headers['mcp-session-id'])) {
       const error = { code: -32000, message: 'No valid session ID provided' };
-      return void sendJson(response, { id: null, error }, headers['mcp-session-id'] ? lostStatus : 400);
+      return void sendJson(
+        response,
+        { id: null, error },
+        headers['mcp-session-id'] ? lostStatus : 400,
+      );
     }
     if (headers['last-event-id']) return handlers.resume?.(request, response);
     if (id === undefined || method === '') return void response.writeHead(202).end();

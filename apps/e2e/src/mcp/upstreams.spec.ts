@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http';
+import { ListToolsResultSchema } from '@modelcontextprotocol/sdk/types.js';
 import {
   eventually,
   freePort,
@@ -19,6 +20,10 @@ import {
 } from './scripted-server';
 
 const SECRET = 'canary-123';
+const LOOSE_TOOLS = [
+  { name: 'bare', description: null },
+  { name: 'loose', inputSchema: { properties: { any: true, none: false } } },
+];
 
 let gateway: TestGateway;
 let faulty: ScriptedServer;
@@ -97,7 +102,7 @@ beforeAll(async () => {
   paged = await startScriptedServer({
     handlers: {
       'tools/list': ({ params: { cursor } }) => ({
-        tools: [toolNamed(cursor ? 'second' : 'first'), { name: 'no-schema' }, null],
+        tools: [toolNamed(cursor ? 'second' : 'first'), ...LOOSE_TOOLS, { name: 7 }, null],
         nextCursor: 'for-ever',
       }),
     },
@@ -143,8 +148,16 @@ beforeEach(() => void (faulty.calls.length = 0));
 
 test('a list follows cursors, cuts a loop and leaves out what is no tool', async () => {
   const names = (await caller.toolNames())?.filter((name) => name.startsWith('paged'));
-  expect(names).toEqual(['paged__first', 'paged__second']);
+  expect(names).toEqual(['paged__first', 'paged__bare', 'paged__loose', 'paged__second']);
   expect(paged.received.filter(({ method }) => method === 'tools/list')).toHaveLength(2);
+});
+
+test('a loosely written tool is listed in a form that the strictest client takes', async () => {
+  const { tools } = ListToolsResultSchema.parse((await caller.post(rpc('tools/list'))).body.result);
+  expect(tools).toContainEqual({
+    name: 'paged__loose',
+    inputSchema: { type: 'object', properties: { any: {}, none: { not: {} } } },
+  });
 });
 
 test('a stopped and a silent server do not hide a healthy one', async () => {

@@ -3,10 +3,9 @@ import type { TokenGrant } from '@passgate/contracts';
 import type { Endpoint } from '@passgate/database';
 import { isAllowed } from '@passgate/scopes';
 import { isRecord } from '@passgate/validation';
+import { objectSchema } from '../route/object-schema';
 
-type InputSchema = Tool['inputSchema'];
-
-const ONE_MESSAGE: InputSchema = {
+const ONE_MESSAGE: Tool['inputSchema'] = {
   type: 'object',
   properties: { message: { type: 'string' } },
   required: ['message'],
@@ -27,7 +26,7 @@ export function endpointToolOf(row: Endpoint & { credential: { provider: string 
     listing: {
       name: slug,
       description: description?.trim() ? description : name,
-      inputSchema: isRecord(schema) ? asInputSchema(schema) : ONE_MESSAGE,
+      inputSchema: isRecord(schema) ? objectSchema(schema) : ONE_MESSAGE,
     },
   };
 }
@@ -38,17 +37,4 @@ export function mayUse(token: TokenGrant, { uuid, model, listing }: EndpointTool
     isAllowed(token.allowed_tools, listing.name) &&
     isAllowed(token.allowed_models, model)
   );
-}
-
-/**
- * A client refuses the whole list over one schema that does not say `type: "object"`, or that has
- * a bare `true` or `false` for a property. Calls are checked against the endpoint's own schema.
- */
-function asInputSchema(schema: Record<string, unknown>): InputSchema {
-  if (!isRecord(schema.properties)) return { ...schema, type: 'object' };
-  const properties = Object.entries(schema.properties).map(([name, rule]) => [
-    name,
-    isRecord(rule) ? rule : { ...(rule === false && { not: {} }) },
-  ]);
-  return { ...schema, type: 'object', properties: Object.fromEntries(properties) as never };
 }

@@ -5,12 +5,15 @@ import {
   type ResourceTemplateType,
   type Tool,
 } from '@modelcontextprotocol/server';
+import { isRecord } from '@passgate/validation';
+import { objectSchema } from '../route/object-schema';
 import type { ListKind } from '../upstream/listing';
 
 export const TOOLS: ListKind<Tool> = {
   method: 'tools/list',
   capability: 'tools',
   member: 'tools',
+  mend: mendTool,
   isItem: (value): value is Tool => isSpecType.Tool(value),
   keyOf: ({ name }, upstream) =>
     upstream.offersTool(name) ? upstream.naming.publicName(name) : undefined,
@@ -40,3 +43,12 @@ export const TEMPLATES: ListKind<ResourceTemplateType> = {
   isItem: (value): value is ResourceTemplateType => isSpecType.ResourceTemplate(value),
   keyOf: ({ uriTemplate }) => uriTemplate,
 };
+
+function mendTool(value: unknown): unknown {
+  if (!isRecord(value)) return value;
+  const tool = Object.fromEntries(Object.entries(value).filter(([, member]) => member !== null));
+  const { inputSchema: input, outputSchema: output } = tool;
+  tool.inputSchema = objectSchema(isRecord(input) ? input : {});
+  if (isRecord(output) && output.type === 'object') tool.outputSchema = objectSchema(output);
+  return tool;
+}

@@ -13,6 +13,8 @@ export interface ListKind<Item> {
   capability: string;
   /** The result's member that holds the items. */
   member: string;
+  /** Puts right what has only one possible meaning. */
+  mend?: (value: unknown) => unknown;
   isItem: (value: unknown) => value is Item;
   /** What callers know an item by. Undefined for one that the operator keeps from them. */
   keyOf: (item: Item, upstream: Upstream) => string | undefined;
@@ -71,7 +73,7 @@ export class Listing<Item> {
   /** An item that breaks the protocol is left out: a client would refuse the whole list over it. */
   private async readPages(): Promise<Items<Item>> {
     const { upstream, terms } = this.source;
-    const { capability, member, isItem, keyOf } = this.kind;
+    const { capability, member, mend, isItem, keyOf } = this.kind;
     const items = new Map<string, Item>();
     if (!terms.capabilities[capability]) return items;
 
@@ -87,7 +89,7 @@ export class Listing<Item> {
       if (length > INPUT_LIMITS.mcpBodyBytes) {
         throw upstream.failure(`has a list of over ${formatBytes(INPUT_LIMITS.mcpBodyBytes)}`);
       }
-      for (const item of listed.filter(isItem)) {
+      for (const item of (mend ? listed.map(mend) : listed).filter(isItem)) {
         const key = keyOf(item, upstream);
         if (key !== undefined) items.set(key, item);
       }
