@@ -70,11 +70,8 @@ export async function startScriptedServer(script: Script): Promise<ScriptedServe
     }
     if (!sessions.has(headers['mcp-session-id'])) {
       const error = { code: -32000, message: 'No valid session ID provided' };
-      return void sendJson(
-        response,
-        { id: null, error },
-        headers['mcp-session-id'] ? lostStatus : 400,
-      );
+      sendJson(response, { id: null, error }, headers['mcp-session-id'] ? lostStatus : 400);
+      return undefined;
     }
     if (headers['last-event-id']) return handlers.resume?.(request, response);
     if (id === undefined || method === '') return void response.writeHead(202).end();
@@ -84,7 +81,8 @@ export async function startScriptedServer(script: Script): Promise<ScriptedServe
     if (handler) return handler(request, response);
     if (method === 'tools/call') return said(params.name);
     if (method === 'tools/list') return { tools: tools.map(toolNamed) };
-    return void sendJson(response, { id, error: { code: -32601, message: 'Method not found' } });
+    sendJson(response, { id, error: { code: -32601, message: 'Method not found' } });
+    return undefined;
   };
 
   const mock = await startHttpMock(({ body, headers }, response) => {
