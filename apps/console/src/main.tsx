@@ -29,7 +29,7 @@ createRoot(document.getElementById('root') ?? document.body).render(
     >
       <QueryClientProvider client={queryClient}>
         <ModalsProvider>
-          <Notifications limit={3} />
+          <Notifications limit={3} position="bottom-center" containerWidth={360} />
           <RouterProvider router={router} />
         </ModalsProvider>
       </QueryClientProvider>

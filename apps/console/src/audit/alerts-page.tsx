@@ -1,9 +1,9 @@
 import { Bell } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
 import { api, bodyOf } from '../api/client';
 import { FilterBar } from '../lists/filter-bar';
-import { PagedTable } from '../lists/paged-table';
+import { LogTable } from '../lists/log-table';
 import type { Column } from '../lists/rows';
 import { useFilters } from '../lists/use-filters';
 import { usePaged } from '../lists/use-paged';
@@ -38,7 +38,6 @@ export function AlertsPage(): ReactNode {
   const { project } = useParams();
   const filters = useFilters(LOG_FILTERS);
   const filter = { ...filters.values, ...(project && { project }) };
-  const [opened, setOpened] = useState<Entry>();
   const paged = usePaged(['alerts', filter], (page) =>
     bodyOf(api.GET('/api/operator/alerts', { params: { query: { ...filter, ...page } } })),
   );
@@ -51,12 +50,12 @@ export function AlertsPage(): ReactNode {
       <FilterBar filters={filters}>
         <LogFilters filters={filters} />
       </FilterBar>
-      <PagedTable
+      <LogTable
         label="Alerts"
         paged={paged}
         columns={COLUMNS}
         keyOf={({ uuid }) => uuid}
-        onOpen={setOpened}
+        detail={(entry, close) => <EntryPanel entry={entry} onClose={close} />}
         isFiltered={filters.isFiltered}
         empty={
           <EmptyState icon={Bell} title="All quiet">
@@ -64,7 +63,6 @@ export function AlertsPage(): ReactNode {
           </EmptyState>
         }
       />
-      {opened && <EntryPanel entry={opened} onClose={() => setOpened(undefined)} />}
     </Page>
   );
 }

@@ -1,8 +1,8 @@
 import { ScrollText } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
 import { api, bodyOf, type QueryOf } from '../api/client';
-import { PagedTable } from '../lists/paged-table';
+import { LogTable } from '../lists/log-table';
 import type { Column } from '../lists/rows';
 import { usePaged } from '../lists/use-paged';
 import { EmptyState } from '../ui/empty-state';
@@ -19,7 +19,6 @@ export function AuditTable({
   isFiltered?: boolean;
 }): ReactNode {
   const { project } = useParams();
-  const [opened, setOpened] = useState<Entry>();
   const paged = usePaged(
     ['audit', filter],
     (page) => bodyOf(api.GET('/api/operator/audit', { params: { query: { ...filter, ...page } } })),
@@ -50,21 +49,18 @@ export function AuditTable({
     { title: 'Time', align: 'end', cell: ({ created_at }) => <Time at={created_at} /> },
   ];
   return (
-    <>
-      <PagedTable
-        label="Audit log"
-        paged={paged}
-        columns={columns}
-        keyOf={({ uuid }) => uuid}
-        onOpen={setOpened}
-        isFiltered={isFiltered}
-        empty={
-          <EmptyState icon={ScrollText} title="Nothing on record yet">
-            Each change appears here, with who made it and how.
-          </EmptyState>
-        }
-      />
-      {opened && <EntryPanel entry={opened} onClose={() => setOpened(undefined)} />}
-    </>
+    <LogTable
+      label="Audit log"
+      paged={paged}
+      columns={columns}
+      keyOf={({ uuid }) => uuid}
+      detail={(entry, close) => <EntryPanel entry={entry} onClose={close} />}
+      isFiltered={isFiltered}
+      empty={
+        <EmptyState icon={ScrollText} title="Nothing on record yet">
+          Each change appears here, with who made it and how.
+        </EmptyState>
+      }
+    />
   );
 }

@@ -1,6 +1,7 @@
 import { useAll } from '../api/collection';
-import { aliases, endpoints, mcpServers, projectProviders, proxies } from '../api/collections';
+import { aliases, mcpServers, projectProviders } from '../api/collections';
 import { useProject } from '../projects/in-project';
+import { useRouted } from '../resources/use-routed';
 
 /**
  * What a call to this project can name: slugs, or for a wrapper its models. A provider whose
@@ -8,10 +9,7 @@ import { useProject } from '../projects/in-project';
  */
 export function useTargets(): string[] {
   const type = useProject().project_type;
-  const routed = [
-    ...(useAll(endpoints, type === 'ai_gateway').data ?? []),
-    ...(useAll(proxies, type === 'api_gateway').data ?? []),
-  ];
+  const routed = useRouted()?.rows ?? [];
   const servers = useAll(mcpServers, type === 'mcp_gateway').data ?? [];
   const named = useAll(aliases, type === 'ai_wrapper').data ?? [];
   const providers = useAll(projectProviders, type === 'ai_wrapper').data ?? [];

@@ -2,6 +2,7 @@ import { ActionIcon, Button, Group, Input, PasswordInput, Stack, TextInput } fro
 import { Plus, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Tags } from '../ui/tag';
+import classes from './forms.module.css';
 import { useField, type FieldProps } from './use-field';
 
 interface RepeatedProps extends FieldProps {
@@ -113,9 +114,7 @@ interface ItemProps {
 function Item({ label, offset, onRemove, children }: ItemProps): ReactNode {
   return (
     <Group role="group" aria-label={label} gap={6} align="flex-start" wrap="nowrap">
-      <Group gap="xs" align="flex-start" grow flex={1} miw={0}>
-        {children}
-      </Group>
+      <div className={classes.item}>{children}</div>
       <ActionIcon
         variant="subtle"
         color="gray"

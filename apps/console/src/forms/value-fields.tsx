@@ -8,7 +8,6 @@ import {
   type ComboboxItem,
 } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
-import { fromLocalInput, toLocalInput } from '../ui/format';
 import { listPlaceholder } from './text-fields';
 import { useField, type FieldProps } from './use-field';
 
@@ -99,6 +98,7 @@ export function SeveralField(props: FieldProps & { choices: ComboboxItem[] }): R
   );
 }
 
+/** A day in UTC, whose end the server takes as the moment. */
 export function ExpiryField(props: FieldProps): ReactNode {
   const { value, set, input } = useField<string | null>(props);
   const preset = (label: string, days?: number): ReactNode => (
@@ -106,25 +106,38 @@ export function ExpiryField(props: FieldProps): ReactNode {
       key={label}
       variant="default"
       px="sm"
-      onClick={() => set(days ? new Date(Date.now() + days * DAY_MS).toISOString() : null)}
+      onClick={() => set(days ? dayOf(new Date(Date.now() + days * DAY_MS).toISOString()) : null)}
     >
       {label}
     </Button>
   );
+  // A half-typed date reads as empty, which must not pass for "never".
+  const read = ({ target }: { target: HTMLInputElement }): void => {
+    const typed = target.validity.badInput ? '' : target.value || null;
+    if (typed !== (value ? dayOf(value) : (value ?? null))) set(typed);
+  };
   return (
     <TextInput
       {...input}
-      type="datetime-local"
-      styles={{ wrapper: { flex: '1 1 13rem', margin: 0 } }}
+      type="date"
+      error={input.error && value === '' ? 'The date is not complete.' : input.error}
+      styles={{ wrapper: { flex: '1 1 11rem', margin: 0 } }}
       inputContainer={(field) => (
         <Group gap={6}>
           {field}
-          {LIFETIMES_IN_DAYS.map((days) => preset(`${days} days`, days))}
-          {preset('Never')}
+          <Button.Group>
+            {LIFETIMES_IN_DAYS.map((days) => preset(`${days} days`, days))}
+            {preset('Never')}
+          </Button.Group>
         </Group>
       )}
-      value={toLocalInput(value)}
-      onChange={({ target }) => set(fromLocalInput(target.value))}
+      value={dayOf(value ?? '')}
+      onChange={read}
+      onKeyUp={({ currentTarget: target }) => read({ target })}
     />
   );
+}
+
+function dayOf(instant: string): string {
+  return instant.split('T', 1).join();
 }

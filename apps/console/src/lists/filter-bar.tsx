@@ -38,7 +38,10 @@ export function SearchFilter<Name extends string>({
 }: FilterProps<Name>): ReactNode {
   const applied = filters.values[name] ?? '';
   const [typed, setTyped] = useState<string>(applied);
-  const apply = useDebouncedCallback((text: string) => filters.set(name, text), TYPING_PAUSE_MS);
+  const apply = useDebouncedCallback(
+    (text: string) => filters.set({ [name]: text }),
+    TYPING_PAUSE_MS,
+  );
   useEffect(() => {
     if (applied === '') setTyped('');
   }, [applied]);
@@ -75,7 +78,7 @@ export function ChoiceFilter<Name extends string>({
       clearable
       data={choices}
       value={filters.values[name] ?? null}
-      onChange={(value) => filters.set(name, value)}
+      onChange={(value) => filters.set({ [name]: value })}
     />
   );
 }

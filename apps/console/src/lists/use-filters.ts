@@ -3,7 +3,8 @@ import { useSearchParams } from 'react-router';
 export interface Filters<Name extends string> {
   values: Partial<Record<Name, string>>;
   isFiltered: boolean;
-  set(name: Name, value: string | null): void;
+  /** Null removes a filter. */
+  set(changes: Record<string, string | null>): void;
   clear(): void;
 }
 
@@ -17,11 +18,13 @@ export function useFilters<const Name extends string>(names: readonly Name[]): F
   return {
     values: Object.fromEntries(present) as Filters<Name>['values'],
     isFiltered: present.length > 0,
-    set(name, value) {
+    set(changes) {
       // Not `params`: a delayed search box would undo what was chosen while it waited.
       const next = new URLSearchParams(location.search);
-      if (value) next.set(name, value);
-      else next.delete(name);
+      for (const [name, value] of Object.entries(changes)) {
+        if (value) next.set(name, value);
+        else next.delete(name);
+      }
       go(next);
     },
     clear: () => go(new URLSearchParams()),

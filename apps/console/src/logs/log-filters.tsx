@@ -1,7 +1,6 @@
-import { Button, Popover, Select, Stack, TextInput } from '@mantine/core';
+import { Select } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { Calendar } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { useParams } from 'react-router';
 import { api, dataOf } from '../api/client';
@@ -10,15 +9,13 @@ import { projects } from '../api/collections';
 import { ChoiceFilter } from '../lists/filter-bar';
 import type { Filters } from '../lists/use-filters';
 import { useToken } from '../tokens/use-token';
-import { capitalized, formatTime, fromLocalInput, toLocalInput } from '../ui/format';
+import { PeriodFilter } from './period-filter';
 
 export const LOG_FILTERS = ['project', 'token', 'from', 'to'] as const;
 
 interface Props {
   filters: Filters<(typeof LOG_FILTERS)[number]>;
 }
-
-const HOURS_BY_PRESET = { 'Last hour': 1, 'Last 24 hours': 24, 'Last 7 days': 168 };
 
 /** What every log can be narrowed by: the project, or inside one the token, and the time. */
 export function LogFilters({ filters }: Props): ReactNode {
@@ -67,49 +64,7 @@ function TokenFilter({ filters, project }: Props & { project: string }): ReactNo
       filter={({ options }) => options}
       onSearchChange={setTyped}
       value={chosen?.uuid ?? null}
-      onChange={(uuid) => filters.set('token', uuid)}
+      onChange={(uuid) => filters.set({ token: uuid })}
     />
-  );
-}
-
-function PeriodFilter({ filters }: Props): ReactNode {
-  const { from, to } = filters.values;
-  const words = [from && `from ${formatTime(from)}`, to && `until ${formatTime(to)}`];
-  const input = (name: 'from' | 'to', label: string): ReactNode => (
-    <TextInput
-      type="datetime-local"
-      label={label}
-      value={toLocalInput(filters.values[name])}
-      onChange={({ target }) => filters.set(name, fromLocalInput(target.value))}
-    />
-  );
-  return (
-    <Popover position="bottom-start" shadow="md" trapFocus returnFocus>
-      <Popover.Target>
-        <Button variant="default" fw={400} leftSection={<Calendar />}>
-          {capitalized(words.filter(Boolean).join(' ')) || 'Any time'}
-        </Button>
-      </Popover.Target>
-      <Popover.Dropdown>
-        <Stack gap="xs">
-          <Button.Group>
-            {Object.entries(HOURS_BY_PRESET).map(([label, hours]) => (
-              <Button
-                key={label}
-                variant="default"
-                size="xs"
-                onClick={() =>
-                  filters.set('from', new Date(Date.now() - hours * 3_600_000).toISOString())
-                }
-              >
-                {label}
-              </Button>
-            ))}
-          </Button.Group>
-          {input('from', 'From')}
-          {input('to', 'Until')}
-        </Stack>
-      </Popover.Dropdown>
-    </Popover>
   );
 }

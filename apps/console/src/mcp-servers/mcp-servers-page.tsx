@@ -34,7 +34,7 @@ export function McpServersPage(): ReactNode {
         {
           title: 'Server',
           cell: ({ name, prefix }) => (
-            <Named name={name}>{prefix ? `${prefix}__…` : 'No prefix'}</Named>
+            <Named name={name}>{prefix ? `Prefix: ${prefix}` : 'No prefix'}</Named>
           ),
         },
         { title: 'URL', from: 'sm', cell: ({ url }) => <code>{url}</code> },
@@ -51,7 +51,7 @@ export function McpServersPage(): ReactNode {
 }
 
 function McpServerFields({ stored }: { stored?: Schemas['McpServerView'] }): ReactNode {
-  const [{ prefix, oauth_connection_id }] = Field.useValues();
+  const [{ prefix }] = Field.useValues();
   return (
     <>
       <Row>
@@ -86,7 +86,6 @@ function McpServerFields({ stored }: { stored?: Schemas['McpServerView'] }): Rea
           help="Stored encrypted."
           isStored={stored?.has_secret}
           isRemovable
-          disabled={typeof oauth_connection_id === 'number'}
         />
         <ConnectionField />
       </Section>

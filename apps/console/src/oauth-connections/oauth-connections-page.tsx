@@ -5,6 +5,7 @@ import { kind } from '../resources/kind';
 import { ResourceList } from '../resources/resource-list';
 import { Tags } from '../ui/tag';
 import { Named } from '../ui/text';
+import { ConnectionState } from './connection-state';
 import { GRANT_WORDS, OAuthConnectionFields } from './oauth-connection-fields';
 
 const CONNECTION = kind({
@@ -31,6 +32,7 @@ export function OAuthConnectionsPage(): ReactNode {
         },
         { title: 'Token URL', from: 'sm', cell: ({ token_url }) => <code>{token_url}</code> },
         { title: 'Scopes', from: 'lg', cell: ({ scopes }) => <Tags items={scopes} most={2} /> },
+        { title: 'State', cell: (connection) => <ConnectionState connection={connection} /> },
       ]}
     />
   );

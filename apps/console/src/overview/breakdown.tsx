@@ -7,7 +7,7 @@ import { useProject } from '../projects/in-project';
 import { Loaded } from '../ui/loaded';
 import { Dim, Named } from '../ui/text';
 import { measuresOf, type Measure } from './measures';
-import { useBreakdown, type BreakdownQuery, type Range } from './statistics';
+import { REFRESH_MS, useBreakdown, type BreakdownQuery, type Range } from './statistics';
 
 type Row = Schemas['BreakdownRow'];
 
@@ -24,7 +24,7 @@ interface Props {
 export function Breakdown({ by, noun, range }: Props): ReactNode {
   const project = useProject();
   const navigate = useNavigate();
-  const query = useBreakdown(project.uuid, { by, range, limit: TOP_ROWS });
+  const query = useBreakdown(project.uuid, { by, range, limit: TOP_ROWS }, REFRESH_MS);
   const open = ({ name, token }: Row): void => {
     const value = by === 'token' ? token : name;
     void navigate({

@@ -36,7 +36,7 @@ export function OverviewPage(): ReactNode {
         aria-label="Period"
         data={RANGES}
         value={range}
-        onChange={(chosen) => filters.set('range', chosen)}
+        onChange={(chosen) => filters.set({ range: chosen })}
       />
       <Button variant="default" leftSection={<Code />} onClick={() => setShowingCode(true)}>
         Call it

@@ -33,7 +33,7 @@ export default function SeriesChart({ series, measure, height }: Props): ReactNo
     tickLine: 'none',
     gridColor: 'var(--line)',
     strokeDasharray: 0,
-    xAxisProps: { minTickGap: 36 },
+    xAxisProps: { minTickGap: 24, interval: 'equidistantPreserveStart' },
     yAxisProps: {
       width: 'auto',
       tickCount: 3,
@@ -42,6 +42,7 @@ export default function SeriesChart({ series, measure, height }: Props): ReactNo
     },
   } satisfies Partial<BarChartProps>;
 
+  const frame = { title: `${label} over time`, margin: { left: 10, top: 6 } };
   const isSparse =
     series.points.filter(({ requests }) => requests > 0).length < series.points.length;
   return isAverage ? (
@@ -51,14 +52,10 @@ export default function SeriesChart({ series, measure, height }: Props): ReactNo
       connectNulls={false}
       withDots={isSparse}
       dotProps={{ r: 1.5 }}
-      lineChartProps={{ title: `${label} over time` }}
+      lineChartProps={frame}
     />
   ) : (
-    <BarChart
-      {...shared}
-      barProps={{ radius: [2, 2, 0, 0] }}
-      barChartProps={{ title: `${label} over time` }}
-    />
+    <BarChart {...shared} barProps={{ radius: [2, 2, 0, 0] }} barChartProps={frame} />
   );
 }
 

@@ -27,13 +27,14 @@ export function useSeries(
 export function useBreakdown(
   project: string,
   query: BreakdownQuery,
+  refetchInterval?: number,
 ): UseQueryResult<Schemas['Breakdown']> {
   const params = { path: { project }, query };
   return useQuery({
     queryKey: ['breakdown', params],
     queryFn: () => dataOf(api.GET(`${STATISTICS}/breakdown`, { params })),
     placeholderData: keepPreviousData,
-    refetchInterval: REFRESH_MS,
+    refetchInterval,
   });
 }
 

@@ -2,6 +2,7 @@ import {
   Anchor,
   Autocomplete,
   Button,
+  Combobox,
   Group,
   Loader,
   Paper,
@@ -28,7 +29,7 @@ export function PlaygroundPage(): ReactNode {
   return (
     <Page
       title="Playground"
-      about={`Real calls, with a token in your name that lasts ${LIFETIME_MINUTES} minutes. They are guarded, billed and logged like any others.`}
+      about={`Real calls, billed and logged like any others, with a ${LIFETIME_MINUTES}-minute token in your name.`}
     >
       {useCanWrite() ? (
         <Chat />
@@ -64,7 +65,12 @@ function Chat(): ReactNode {
     <Paper withBorder className={classes.frame}>
       <Group p="sm" justify="space-between" wrap="nowrap">
         {isWrapper ? (
-          <Autocomplete {...picker} filter={({ options }) => options} />
+          <Autocomplete
+            {...picker}
+            rightSection={<Combobox.Chevron />}
+            rightSectionPointerEvents="none"
+            filter={({ options }) => options}
+          />
         ) : (
           <Select {...picker} allowDeselect={false} />
         )}
@@ -130,6 +136,7 @@ function Exchange({ turn, isAnswering }: { turn: Turn; isAnswering: boolean }): 
             <Anchor
               component={Link}
               to={`../requests?search=${requestId}`}
+              target="_blank"
               inherit
               underline="always"
             >

@@ -85,12 +85,17 @@ function messagesOf(earlier: Turn[], question: string): object[] {
 function requestOf(project: Project, target: string, messages: object[], token: string): Request {
   const [route, body] =
     project.project_type === 'ai_wrapper'
-      ? ['v1/chat/completions', { model: target, stream_options: { include_usage: true } }]
+      ? ['v1/chat/completions', { model: target }]
       : ['chat/completions', { endpoint: target }];
   return new Request(`${baseUrlOf(project)}/${route}`, {
     method: 'POST',
     credentials: 'omit',
     headers: { authorization: `Bearer ${token}`, 'content-type': 'application/json' },
-    body: JSON.stringify({ ...body, messages, stream: true }),
+    body: JSON.stringify({
+      ...body,
+      messages,
+      stream: true,
+      stream_options: { include_usage: true },
+    }),
   });
 }

@@ -114,9 +114,12 @@ function Shape({
 
 function Fields({ document, schema, isInput }: FieldsProps): ReactNode {
   const { properties = {}, required = [] } = objectIn(document, schema) ?? {};
+  const fields = Object.entries(properties).sort(
+    ([a], [b]) => Number(required.includes(b)) - Number(required.includes(a)),
+  );
   return (
     <ul className={classes.fields}>
-      {Object.entries(properties).map(([name, field]) => (
+      {fields.map(([name, field]) => (
         <li key={name}>
           <Text component="code" ff="monospace" fz="0.78rem" fw={600} mr="xs">
             {name}

@@ -8,6 +8,7 @@ import { LOG_FILTERS, LogFilters } from '../logs/log-filters';
 import { choicesOf } from '../ui/format';
 import { Page } from '../ui/page';
 import { RequestsTable, type RequestFilter } from './requests-table';
+import { SeenFilter } from './seen-filter';
 
 const OUTCOMES = choicesOf({ false: 'Succeeded', true: 'Failed' });
 const KINDS = choicesOf({ ai: 'AI', proxy: 'HTTP proxy', mcp: 'MCP', management: 'Management' });
@@ -36,8 +37,8 @@ export function RequestsPage(): ReactNode {
     >
       <FilterBar filters={filters}>
         <SearchFilter filters={filters} name="search" label="Request ID or status" width={200} />
-        <SearchFilter filters={filters} name="model" label="Model" width={130} />
-        <SearchFilter filters={filters} name="target" label="Target" width={130} />
+        <SeenFilter filters={filters} project={project} name="model" label="Model" />
+        <SeenFilter filters={filters} project={project} name="target" label="Target" />
         <ChoiceFilter
           filters={filters}
           name="failed"

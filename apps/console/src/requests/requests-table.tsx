@@ -1,8 +1,8 @@
 import { List } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
 import { api, bodyOf, type QueryOf, type Schemas } from '../api/client';
-import { PagedTable } from '../lists/paged-table';
+import { LogTable } from '../lists/log-table';
 import type { Column } from '../lists/rows';
 import { usePaged } from '../lists/use-paged';
 import { EmptyState } from '../ui/empty-state';
@@ -44,7 +44,6 @@ export function RequestsTable({
   isFiltered?: boolean;
 }): ReactNode {
   const { project } = useParams();
-  const [opened, setOpened] = useState<Request>();
   const paged = usePaged(
     ['requests', filter],
     (page) =>
@@ -78,21 +77,18 @@ export function RequestsTable({
     { title: 'Time', align: 'end', cell: ({ started_at }) => <Time at={started_at} /> },
   ];
   return (
-    <>
-      <PagedTable
-        label="Requests"
-        paged={paged}
-        columns={columns}
-        keyOf={({ request_id }) => request_id}
-        onOpen={setOpened}
-        isFiltered={isFiltered}
-        empty={
-          <EmptyState icon={List} title="No requests yet">
-            A call appears here within seconds of its answer.
-          </EmptyState>
-        }
-      />
-      {opened && <RequestPanel request={opened} onClose={() => setOpened(undefined)} />}
-    </>
+    <LogTable
+      label="Requests"
+      paged={paged}
+      columns={columns}
+      keyOf={({ request_id }) => request_id}
+      detail={(request, close) => <RequestPanel request={request} onClose={close} />}
+      isFiltered={isFiltered}
+      empty={
+        <EmptyState icon={List} title="No requests yet">
+          A call appears here within seconds of its answer.
+        </EmptyState>
+      }
+    />
   );
 }

@@ -19,8 +19,8 @@ export function Editor<View extends Stored, Input>(props: Props<View, Input>): R
   const { kind, stored, readOnly, onSaved, onClose } = props;
   const { collection, noun, Fields } = kind;
   const { project } = useParams();
-  const initial = stored
-    ? (kind.valuesOf?.(stored) ?? (stored as object as Partial<Input>))
+  const initial: Partial<Input> = stored
+    ? (kind.valuesOf?.(stored) ?? (stored as object))
     : kind.blank;
 
   return (

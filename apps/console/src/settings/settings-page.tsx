@@ -1,5 +1,5 @@
 import { Button, Stack, Switch } from '@mantine/core';
-import { useQuery } from '@tanstack/react-query';
+import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { api, dataOf, type Schemas } from '../api/client';
@@ -9,6 +9,8 @@ import { Page, Panel } from '../ui/page';
 import { useAction } from '../ui/use-action';
 
 type Surface = keyof Schemas['Switches'];
+
+const SWITCHES_KEY = ['switches'];
 
 const SURFACES: Record<Surface, { label: string; about: string }> = {
   management_api: {
@@ -25,7 +27,7 @@ const SURFACES: Record<Surface, { label: string; about: string }> = {
 
 export function SettingsPage(): ReactNode {
   const switches = useQuery({
-    queryKey: ['switches'],
+    queryKey: SWITCHES_KEY,
     queryFn: () => dataOf(api.GET('/api/operator/settings')),
   });
   return (
@@ -69,8 +71,11 @@ export function SettingsPage(): ReactNode {
 function SurfaceSwitch({ surface, isOn }: { surface: Surface; isOn: boolean }): ReactNode {
   const { label, about } = SURFACES[surface];
   const { run, isRunning } = useAction();
-  const flip = (): Promise<unknown> =>
-    api.PATCH('/api/operator/settings', { body: { [surface]: !isOn } });
+  const queries = useQueryClient();
+  const flip = async (): Promise<void> => {
+    const body = { [surface]: !isOn };
+    queries.setQueryData(SWITCHES_KEY, await dataOf(api.PATCH('/api/operator/settings', { body })));
+  };
   const change = (): void => {
     if (!isOn) return run(flip, `The ${label} is on.`);
     confirm({

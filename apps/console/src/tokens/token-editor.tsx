@@ -1,14 +1,13 @@
 import { DEFAULT_SCOPES } from '@passgate/scopes';
 import type { ReactNode } from 'react';
 import { api, dataOf, type Schemas } from '../api/client';
-import { useAll } from '../api/collection';
-import { endpoints } from '../api/collections';
 import { fieldsOf } from '../forms/fields';
 import { FormPanel } from '../forms/form-panel';
 import { hasAny, Row, Section } from '../forms/layout';
 import { useProject } from '../projects/in-project';
 import { callsModels } from '../projects/project-words';
 import { NameField, RateLimitFields } from '../resources/shared-fields';
+import { useRouted } from '../resources/use-routed';
 import { choicesOf } from '../ui/format';
 import { notifyDone } from '../ui/notify';
 import { SCOPE_WORDS, type IssuedToken, type Token } from './token';
@@ -88,7 +87,7 @@ function TokenFields({ stored }: { stored?: Token }): ReactNode {
       <Field.Expiry
         name="expires_at"
         label="Expires"
-        help="In your time zone. Empty means never."
+        help="At the end of that day, in UTC. Empty means never."
       />
       <Limits stored={stored} />
       <Restrictions stored={stored} />
@@ -148,8 +147,7 @@ function Limits({ stored }: { stored?: Token }): ReactNode {
 
 function Restrictions({ stored }: { stored?: Token }): ReactNode {
   const project = useProject();
-  const hasEndpoints = project.project_type === 'ai_gateway';
-  const { data: all = [] } = useAll(endpoints, hasEndpoints);
+  const routed = useRouted();
   const isOpen = hasAny(stored, 'ip_allowlist', 'endpoint_ids', 'allowed_models', 'allowed_tools');
   return (
     <Section
@@ -165,12 +163,12 @@ function Restrictions({ stored }: { stored?: Token }): ReactNode {
         isRestriction
         splitsAtSpaces
       />
-      {hasEndpoints && (
+      {routed && (
         <Field.Several
           name="endpoint_ids"
-          label="Endpoints"
+          label={routed.label}
           placeholder="All"
-          choices={all.map(({ uuid, name }) => ({ value: uuid, label: name }))}
+          choices={routed.rows.map(({ uuid, name }) => ({ value: uuid, label: name }))}
         />
       )}
       {callsModels(project) && (

@@ -1,8 +1,7 @@
 import type { ReactNode } from 'react';
-import { useAll } from '../api/collection';
-import { endpoints } from '../api/collections';
 import { useProject } from '../projects/in-project';
 import { callsModels } from '../projects/project-words';
+import { useRouted } from '../resources/use-routed';
 import { formatCount, formatUsd } from '../ui/format';
 import { Loading } from '../ui/loaded';
 import { Panel } from '../ui/page';
@@ -12,8 +11,8 @@ import { Meter, useSpending } from './spending';
 import { TokenState, type Token } from './token';
 
 export function TokenFacts({ token }: { token: Token }): ReactNode {
-  const { data: all } = useAll(endpoints, Boolean(token.endpoint_ids?.length));
-  const nameOf = (id: string): string => all?.find(({ uuid }) => uuid === id)?.name ?? id;
+  const routed = useRouted();
+  const nameOf = (id: string): string => routed?.rows.find(({ uuid }) => uuid === id)?.name ?? id;
   return (
     <Panel title="Details">
       <Facts
@@ -27,7 +26,7 @@ export function TokenFacts({ token }: { token: Token }): ReactNode {
           Revoked: token.revoked_at && <Time at={token.revoked_at} />,
           'Old secret ends': token.grace_ends_at && <Time at={token.grace_ends_at} />,
           Networks: allowed(token.ip_allowlist),
-          Endpoints: allowed(token.endpoint_ids?.map(nameOf)),
+          [routed?.label ?? 'Endpoints']: allowed(token.endpoint_ids?.map(nameOf)),
           Models: allowed(token.allowed_models),
           'MCP tools': allowed(token.allowed_tools),
           Metadata: token.metadata && <code>{JSON.stringify(token.metadata)}</code>,

@@ -100,7 +100,9 @@ export function TokensPage(): ReactNode {
           mx="xs"
           label={`Unused for ${UNUSED_DAYS} days`}
           checked={filters.values.unused_days !== undefined}
-          onChange={({ target }) => filters.set('unused_days', target.checked ? UNUSED_DAYS : null)}
+          onChange={({ target }) =>
+            filters.set({ unused_days: target.checked ? UNUSED_DAYS : null })
+          }
         />
       </FilterBar>
       <PagedTable

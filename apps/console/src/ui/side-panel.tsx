@@ -1,4 +1,5 @@
 import { Drawer } from '@mantine/core';
+import { notifications } from '@mantine/notifications';
 import { useEffect, useState, type ReactNode } from 'react';
 
 interface Props {
@@ -15,6 +16,8 @@ export function SidePanel({ title, onClose, isCovered, children }: Props): React
   const [opened, setOpened] = useState(false);
   useEffect(() => {
     setOpened(true);
+    // News of the last change would cover this one's buttons.
+    notifications.clean();
     return () => {
       const isFocusLost = document.activeElement === document.body;
       if (isFocusLost && opener instanceof HTMLElement) opener.focus({ preventScroll: true });

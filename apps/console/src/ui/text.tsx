@@ -51,7 +51,7 @@ export function Age({ at }: { at: string }): ReactNode {
 
 /** Labels and their values. One with nothing to say is left out. */
 export function Facts({ facts }: { facts: Record<string, ReactNode> }): ReactNode {
-  const known = Object.entries(facts).filter(([, value]) => value || value === 0);
+  const known = Object.entries(facts).filter(([, value]) => Boolean(value) || value === 0);
   return (
     <dl className={classes.facts}>
       {known.map(([label, value]) => (

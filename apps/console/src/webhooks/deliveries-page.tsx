@@ -1,11 +1,11 @@
 import { Button } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { Send } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
 import { api, bodyOf, dataOf } from '../api/client';
 import { ChoiceFilter, FilterBar } from '../lists/filter-bar';
-import { PagedTable } from '../lists/paged-table';
+import { LogTable } from '../lists/log-table';
 import type { Column } from '../lists/rows';
 import { useFilters } from '../lists/use-filters';
 import { usePaged } from '../lists/use-paged';
@@ -38,7 +38,7 @@ const COLUMNS: Column<Delivery>[] = [
     },
   },
   { title: 'Attempts', from: 'sm', align: 'end', cell: ({ attempts }) => attempts.length },
-  { title: 'Time', from: 'xs', cell: ({ created_at }) => <Time at={created_at} /> },
+  { title: 'Time', align: 'end', from: 'xs', cell: ({ created_at }) => <Time at={created_at} /> },
 ];
 
 export function DeliveriesPage(): ReactNode {
@@ -47,7 +47,6 @@ export function DeliveriesPage(): ReactNode {
   const canWrite = useCanWrite();
   const filters = useFilters(['state']);
   const state = filters.values.state as Delivery['state'] | undefined;
-  const [opened, setOpened] = useState<Delivery>();
   const { run, isRunning } = useAction();
 
   const hook = useQuery({
@@ -68,7 +67,6 @@ export function DeliveriesPage(): ReactNode {
       () => api.POST(`${WEBHOOK}/deliveries/{delivery}/redeliver`, { params }),
       'It is on its way again.',
     );
-    setOpened(undefined);
   };
 
   const test = canWrite && (
@@ -88,12 +86,25 @@ export function DeliveriesPage(): ReactNode {
               choices={choicesOf(DELIVERY_STATES)}
             />
           </FilterBar>
-          <PagedTable
+          <LogTable
             label="Deliveries"
             paged={paged}
             columns={COLUMNS}
             keyOf={({ uuid }) => uuid}
-            onOpen={setOpened}
+            detail={(delivery, close) => (
+              <DeliveryPanel
+                delivery={delivery}
+                onRedeliver={
+                  canWrite
+                    ? () => {
+                        redeliver(delivery);
+                        close();
+                      }
+                    : undefined
+                }
+                onClose={close}
+              />
+            )}
             isFiltered={filters.isFiltered}
             empty={
               <EmptyState icon={Send} title="No deliveries yet">
@@ -101,13 +112,6 @@ export function DeliveriesPage(): ReactNode {
               </EmptyState>
             }
           />
-          {opened && (
-            <DeliveryPanel
-              delivery={paged.query.data?.data.find(({ uuid }) => uuid === opened.uuid) ?? opened}
-              onRedeliver={canWrite ? () => redeliver(opened) : undefined}
-              onClose={() => setOpened(undefined)}
-            />
-          )}
         </Page>
       )}
     </Loaded>

@@ -27,7 +27,8 @@ export class PagesController {
     const asset = assets.get(path);
     if (asset) {
       const { headers, body } = await asset.encodedFor(request.headers['accept-encoding']);
-      return send(visit, headers, body);
+      send(visit, headers, body);
+      return;
     }
 
     // The page routes itself. A program with a wrong URL, though, is better served by a 404.

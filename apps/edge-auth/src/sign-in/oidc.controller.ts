@@ -42,34 +42,43 @@ export class OidcController {
 
   @Route({ ...REDIRECT, path: START, summary: 'Go to the identity provider', query: OidcStart })
   async start(visit: Visit<unknown, OidcStart>): Promise<void> {
-    const callbackUrl = this.settings.publicUrl + CALLBACK;
-    const returnTo = visit.query.return_to ?? '/';
-    const outcome = await this.bus.call(Oidc.begin, { callbackUrl, returnTo }, PATIENCE);
-    if ('refusal' in outcome) return turnAway(visit, outcome.refusal);
-
-    this.cookies.set(visit, OIDC_FLOW, outcome.flow, OIDC_FLOW_SECONDS);
-    redirect(visit, outcome.authorizationUrl);
+    redirect(visit, await this.begin(visit));
   }
 
   @Route({ ...REDIRECT, path: CALLBACK, summary: 'Come back from the identity provider' })
   async callback(visit: Visit): Promise<void> {
+    redirect(visit, await this.finish(visit));
+  }
+
+  /** This and `finish` give the place to which the browser goes next. */
+  private async begin(visit: Visit<unknown, OidcStart>): Promise<string> {
+    const callbackUrl = this.settings.publicUrl + CALLBACK;
+    const returnTo = visit.query.return_to ?? '/';
+    const outcome = await this.bus.call(Oidc.begin, { callbackUrl, returnTo }, PATIENCE);
+    if ('refusal' in outcome) return pageFor(outcome.refusal);
+
+    this.cookies.set(visit, OIDC_FLOW, outcome.flow, OIDC_FLOW_SECONDS);
+    return outcome.authorizationUrl;
+  }
+
+  private async finish(visit: Visit): Promise<string> {
     const { ip, userAgent } = visit;
     const flow = cookieOf(visit.request.headers, OIDC_FLOW.name);
-    if (!flow) return turnAway(visit, 'expired');
+    if (!flow) return pageFor('expired');
     this.cookies.clear(visit, OIDC_FLOW);
 
     const query = visit.url.slice(visit.path.length + 1);
     const outcome = await this.bus.call(Oidc.finish, { flow, query, ip, userAgent }, PATIENCE);
-    if ('refusal' in outcome) return turnAway(visit, outcome.refusal);
+    if ('refusal' in outcome) return pageFor(outcome.refusal);
 
     this.cookies.set(visit, SESSION, outcome.session.access_token, outcome.session.expires_in);
-    redirect(visit, outcome.returnTo);
+    return outcome.returnTo;
   }
 }
 
 /** A code and not a sentence, so that no link can put words of its own on the sign-in page. */
-function turnAway(visit: Visit, refusal: OidcRefusal): void {
-  redirect(visit, `/?refused=${refusal}`);
+function pageFor(refusal: OidcRefusal): string {
+  return `/?refused=${refusal}`;
 }
 
 function redirect(visit: Visit, location: string): void {

@@ -19,7 +19,7 @@ export class OidcStart {
   return_to?: string;
 }
 
-/** Why single sign-on let someone not in. The console has a sentence for each. */
+/** Why single sign-on turned someone away. The console has a sentence for each. */
 export type OidcRefusal =
   | 'expired'
   | 'denied'
