@@ -52,7 +52,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['**/*.{spec,check}.ts'],
+    files: ['**/*.{spec,check,cases}.ts'],
     extends: [ts.configs.disableTypeChecked],
     rules: {
       '@nx/enforce-module-boundaries': boundaries('type:testing'),

@@ -1,0 +1,145 @@
+import { eventually } from '@passgate/testing';
+import { request } from 'playwright-core';
+import { openTab, operate, stage } from './stage';
+
+const START = '/api/auth/oidc/start';
+
+/** Walks the whole flow with a cookie jar. Gives the user who is then signed in, or the refusal. */
+async function signOn(subject: string, claims: object) {
+  stage.identityProvider.people.set(subject, claims);
+  const jar = await request.newContext({ baseURL: stage.gateway.url });
+  const login = await jar.get(START);
+  const back = await jar.get(`${login.url()}?subject=${subject}`);
+  const me = await (await jar.get('/api/operator/me')).json();
+  await jar.dispose();
+  return me.data ?? new URL(back.url()).searchParams.get('refused');
+}
+
+const person = (name: string, group: string, more = {}) => ({
+  email: `${name}@example.com`,
+  email_verified: true,
+  groups: [group],
+  ...more,
+});
+
+async function localUser(name: string, role: string) {
+  const account = { email: `${name}@example.com`, password: 'set by an admin' };
+  return { ...account, ...(await operate<object>('POST', '/users', { ...account, role })) };
+}
+
+describe('single sign-on', () => {
+  it('leads a browser through the provider and back to the page that it asked for', async () => {
+    stage.identityProvider.people.set('browser', person('Oncall', 'platform'));
+    const tab = await openTab('/audit?event=user.created');
+
+    await tab.page.getByRole('link', { name: 'Continue with single sign-on' }).click();
+    await tab.field('Subject').fill('browser');
+    await tab.page.keyboard.press('Enter');
+
+    await tab.page.getByRole('button', { name: 'oncall@example.com Admin' }).waitFor();
+    await tab.row('oncall@example.com').waitFor();
+    expect(tab.page.url()).toBe(`${stage.gateway.url}/audit?event=user.created`);
+
+    await tab.page.context().clearCookies();
+    await tab.page.goto('/?refused=no_role');
+    await tab.page.getByRole('alert').getByText('You are in no group').waitFor();
+    await tab.close();
+  });
+
+  it('knows a person by their subject, and follows their groups, on record', async () => {
+    const first = await signOn('mover', person('mover', 'platform'));
+    const second = await signOn('mover', person('renamed', 'staff'));
+
+    expect(first).toMatchObject({ role: 'admin', has_password: false });
+    expect(second).toMatchObject({ uuid: first.uuid, role: 'viewer' });
+    expect(await signOn('mover', person('mover', 'alumni'))).toBe('no_role');
+    await eventually(async () => {
+      const entries = await operate<object[]>('GET', '/audit?search=mover@');
+      expect(entries).toEqual(
+        expect.arrayContaining([
+          expect.objectContaining({ event: 'user.created' }),
+          expect.objectContaining({
+            event: 'user.updated',
+            metadata: expect.objectContaining({ role: 'viewer' }),
+          }),
+          expect.objectContaining({ event: 'auth.signed_in', metadata: { method: 'oidc' } }),
+          expect.objectContaining({
+            event: 'auth.sign_in_failed',
+            metadata: expect.objectContaining({ reason: 'no_role' }),
+          }),
+        ]),
+      );
+    });
+  });
+
+  it('opens an existing account only to a verified address, and to one subject', async () => {
+    const { uuid } = await localUser('existing', 'admin');
+    const claiming = (email_verified: unknown) =>
+      person('existing', 'platform', { email_verified });
+
+    expect(await signOn('impostor', claiming(false))).toBe('email_unverified');
+    expect(await signOn('impostor', claiming(undefined))).toBe('email_unverified');
+    expect(await signOn('owner', claiming(true))).toMatchObject({ uuid, has_password: true });
+    expect(await signOn('successor', claiming(true))).toBe('email_taken');
+
+    await operate('PATCH', `/users/${uuid}`, { is_active: false });
+    expect(await signOn('owner', claiming(true))).toBe('disabled');
+  });
+
+  it('does not promote whoever set the password of an account that it promotes', async () => {
+    const { email, password } = await localUser('planted', 'viewer');
+    const token = await stage.gateway.signIn(email, password);
+
+    expect(await signOn('chief', person('planted', 'root'))).toMatchObject({ role: 'super_admin' });
+
+    expect((await stage.gateway.request('GET', '/api/operator/me', { token })).status).toBe(401);
+    await expect(stage.gateway.signIn(email, password)).rejects.toThrow('Invalid email');
+  });
+
+  it.each([
+    ['denied', '', {}],
+    ['no_email', 'nameless', { groups: ['staff'] }],
+    ['email_unverified', 'squatter', person('squatted', 'staff', { email_verified: false })],
+  ])('refuses with %s', async (refusal, subject, claims) => {
+    expect(await signOn(subject, claims)).toBe(refusal);
+  });
+
+  it('takes an answer only from the browser that began that flow, and only once', async () => {
+    stage.identityProvider.people.set('careful', person('careful', 'staff'));
+    const begin = async () => {
+      const { headers } = await stage.gateway.request('GET', START);
+      return { url: headers.get('location')!, cookie: headers.get('set-cookie')!.split(';')[0] };
+    };
+    const [own, other] = [await begin(), await begin()];
+    const jar = await request.newContext();
+    const follow = async (url: string) =>
+      (await jar.get(url, { maxRedirects: 0 })).headers().location;
+    const callback = await follow(
+      await follow(`${(await jar.get(own.url)).url()}?subject=careful`),
+    );
+    await jar.dispose();
+    const finish = async (cookie: string) =>
+      (await stage.gateway.request('GET', callback, { headers: { cookie } })).headers.get(
+        'location',
+      );
+
+    expect(await finish('')).toBe('/?refused=expired');
+    expect(await finish(other.cookie)).toBe('/?refused=expired');
+    expect(await finish(own.cookie.slice(0, -4))).toBe('/?refused=expired');
+    expect(await finish(own.cookie)).toBe('/');
+    expect(await finish(own.cookie)).toBe('/?refused=provider_failed');
+    expect(stage.gateway.logs).toContain('invalid_grant');
+    expect(stage.gateway.logs).not.toContain(new URL(callback).searchParams.get('code'));
+  });
+
+  it.each(['//other.example.com', '/\\other.example.com', '/\t/x', 'https://other.example.com'])(
+    'does not return to %j',
+    async (place) => {
+      const { status } = await stage.gateway.request(
+        'GET',
+        `${START}?return_to=${encodeURIComponent(place)}`,
+      );
+      expect(status).toBe(422);
+    },
+  );
+});

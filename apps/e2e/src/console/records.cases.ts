@@ -1,0 +1,106 @@
+import { text } from 'node:stream/consumers';
+import { eventually } from '@passgate/testing';
+import { parse } from 'csv-parse/sync';
+import { SAMPLE } from './sample-config';
+import { operate, stage } from './stage';
+
+const PROJECT = `/projects/${SAMPLE.wrapper}`;
+
+async function downloadOf(click: () => Promise<void>) {
+  const [download] = await Promise.all([stage.tab.page.waitForEvent('download'), click()]);
+  return {
+    name: download.suggestedFilename(),
+    content: await text(await download.createReadStream()),
+  };
+}
+
+async function exportAs(name: string) {
+  await stage.tab.button('Export').click();
+  return downloadOf(() => stage.tab.page.getByRole('menuitem', { name }).click());
+}
+
+const expectEveryRow = (pattern: RegExp) =>
+  eventually(async () => {
+    const rows = await stage.tab.page.locator('tbody tr').allTextContents();
+    expect(rows.length).toBeGreaterThan(0);
+    expect(rows.filter((row) => !pattern.test(row))).toEqual([]);
+  });
+
+it("charts a project's traffic, and leads from a model to its requests and their export", async () => {
+  const { tab } = stage;
+  const { totals } = await operate('GET', `${PROJECT}/statistics/series?range=7d`);
+  await tab.show(`${PROJECT}?range=7d`);
+
+  const spend = tab.page.getByRole('region', { name: 'Spend' });
+  await spend
+    .getByText(`$${totals.spent_usd.toFixed(2)}`)
+    .first()
+    .waitFor();
+  await spend.locator('.recharts-bar-rectangle path').first().waitFor();
+
+  await tab.button('claude-sonnet-4-5').click();
+  await tab.choose('Token', 'Web app');
+  await expectEveryRow(/claude-sonnet-4-5.*Web app/);
+
+  const { name, content } = await exportAs('CSV');
+  const callers = parse(content, { columns: true, bom: true }).map(
+    (row) => `${row.token_name} ${row.model}`,
+  );
+  expect(name).toMatch(/\.csv$/);
+  expect(new Set(callers)).toEqual(new Set(['Web app claude-sonnet-4-5']));
+});
+
+it('filters the audit log by how a change came in, and says when its chain is broken', async () => {
+  const { tab, gateway } = stage;
+  await tab.show('/audit');
+  await tab.choose('Via', 'Config file');
+  await tab.fill({ Event: 'alias' });
+  await expectEveryRow(/alias\.created.*Config file/);
+  expect((await exportAs('JSON Lines')).content.trim().split('\n')).toHaveLength(3);
+
+  const verify = async (verdict: string) => {
+    await tab.button('Verify now').click();
+    await tab.page.getByText(verdict).waitFor();
+  };
+  await gateway.sql("UPDATE audit_logs SET target = target || '!' WHERE id = 2");
+  await verify('The chain is broken');
+  await gateway.sql("UPDATE audit_logs SET target = rtrim(target, '!') WHERE id = 2");
+  await verify('The chain is intact');
+});
+
+it('puts alerts into words', async () => {
+  await stage.tab.show('/alerts');
+
+  await expectEveryRow(/\$32\.04 of \$40\.00 that month|21% in 5 minutes; usually 1\.2%/);
+});
+
+it('flips the two switches, and downloads a backup', async () => {
+  const { tab } = stage;
+  await tab.show('/settings');
+
+  await tab.page.getByRole('switch', { name: 'Management REST API' }).click();
+  await tab.page.getByText('The Management REST API is on.').waitFor();
+  expect(await operate('GET', '/settings')).toEqual({
+    management_api: true,
+    mcp_control_plane: false,
+  });
+
+  const backup = await downloadOf(() =>
+    tab.page.getByRole('link', { name: 'Download a backup' }).click(),
+  );
+  expect(backup.content).toMatch(/^passgate/i);
+});
+
+it('lists every route of the OpenAPI document, with its fields', async () => {
+  const { tab, gateway } = stage;
+  const { paths } = (await gateway.request('GET', '/openapi.json')).body;
+  await tab.show('/reference');
+  expect(await tab.page.locator('summary').count()).toBe(
+    Object.values(paths).flatMap(Object.keys).length,
+  );
+
+  await tab.fill({ 'Search routes': 'operator tokens rotate' });
+  await eventually(async () => expect(await tab.page.locator('summary').count()).toBe(1));
+  await tab.page.locator('summary').click();
+  await tab.page.getByText('How long the old plaintext keeps its runtime scopes').waitFor();
+});
