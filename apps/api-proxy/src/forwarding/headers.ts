@@ -56,7 +56,7 @@ export function answerHeaders(
     ...others,
     ...own,
     'x-content-type-options': 'nosniff',
-  }).flatMap(([name, values]) => [values ?? []].flat().map((value): Header => [name, value]));
+  }).flatMap(([name, values]) => [values].flat().map((value): Header => [name, value]));
   const named = namedByConnection(headers);
   const passed = headers.filter(([name, value]) => {
     if (name === 'set-cookie' && OWN_COOKIE.test(value)) return false;

@@ -71,12 +71,14 @@ export class Refresher {
     });
 
     // A rotated refresh token exists nowhere else, so a short outage must not lose it.
-    for (const deadline = performance.now() + TURN_MS; ; await sleep(POLL_MS)) {
+    const deadline = performance.now() + TURN_MS;
+    for (;;) {
       try {
         await this.store.endTurn(connection, turn, outcome);
         return;
       } catch (error) {
         if (!isDatabaseOutage(error) || performance.now() > deadline) throw error;
+        await sleep(POLL_MS);
       }
     }
   }

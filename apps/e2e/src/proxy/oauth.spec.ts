@@ -30,7 +30,12 @@ const call = (slug: string) => gateway.request('GET', `/api/${PROJECT}/proxy/${s
 async function operate(method: string, name: string, action: string, body?: object) {
   const [row] = await gateway.sql('SELECT uuid FROM oauth_connections WHERE name = $1', [name]);
   const path = `/api/operator/projects/${PROJECT}/oauth-connections/${row!.uuid}${action}`;
-  return (await gateway.request<any>(method, path, { token: await gateway.adminJwt(), body })).body;
+  return (
+    await gateway.request<{ data: Record<string, string> }>(method, path, {
+      token: await gateway.adminJwt(),
+      body,
+    })
+  ).body;
 }
 
 /** The edit makes each replica forget the token that it holds. */

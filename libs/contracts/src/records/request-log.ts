@@ -43,7 +43,7 @@ export class RequestFilter extends LogFilter {
 
 export class RequestQuery extends mergeOf(RequestFilter, pickOf(PageQuery, ['limit'])) {
   @OptionalField(matching(CURSOR, 'a next_cursor of this list'), 'Where the last page ended.')
-  cursor?: string;
+  override cursor?: string;
 }
 
 export class RequestExportQuery extends mergeOf(RequestFilter, ExportChoice) {}
