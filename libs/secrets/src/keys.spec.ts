@@ -30,7 +30,7 @@ test('a session verifies under its own key alone, and never unsigned', async () 
   const jwt = await signSession(keys, session);
   const unsigned = `${Buffer.from('{"alg":"none"}').toString('base64url')}.${jwt.split('.')[1]}.`;
 
-  expect(await verifySession(keys, jwt)).toEqual(session);
+  expect(await verifySession(keys, jwt)).toEqual({ ...session, id: expect.any(String) });
   expect(await verifySession(otherKeys, jwt)).toBeUndefined();
   expect(await verifySession(keys, unsigned)).toBeUndefined();
 });

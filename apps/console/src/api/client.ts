@@ -23,7 +23,10 @@ export const api = createClient<paths>({
 });
 
 api.use({
-  async onResponse({ response }) {
+  async onResponse({ response, schemaPath }) {
+    // The API's own words are for a program, and speak of a Bearer token.
+    const isSignedOut = response.status === 401 && schemaPath.startsWith('/api/operator/');
+    if (isSignedOut) throw new ApiError(401, 'Your session had ended. Sign in, and try again.');
     if (!response.ok) throw await ApiError.from(response);
   },
   onError: () => new Error('The gateway cannot be reached. Check your connection.'),

@@ -43,7 +43,7 @@ export function FirstCall({ issued, onIssued }: Props): ReactNode {
   const { data: credentials = [] } = useAll(CREDENTIAL.collection, needsCredential);
   const targets = useTargets();
   return (
-    <Paper withBorder p="lg" maw={820}>
+    <Paper withBorder p="lg" maw={920}>
       <Title order={2}>Make your first call</Title>
       <Text c="dimmed">Charts take this guide’s place once a call has succeeded.</Text>
       <ol className={classes.steps}>
