@@ -8,6 +8,7 @@ spec:
     matchLabels: { app.kubernetes.io/name: passgate }
   policyTypes: [Ingress, Egress]
   ingress:
+    # Prometheus, for /metrics.
     - from:
         - namespaceSelector:
             matchLabels: { kubernetes.io/metadata.name: monitoring }

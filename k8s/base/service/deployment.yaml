@@ -11,6 +11,7 @@ spec:
   template:
     metadata:
       labels: { app.kubernetes.io/name: passgate }
+      annotations: { prometheus.io/scrape: 'true', prometheus.io/port: '9090' }
     spec:
       # Longer than PASSGATE_DRAIN_SECONDS and the edge's preStop together.
       terminationGracePeriodSeconds: 45

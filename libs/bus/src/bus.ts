@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { unavailable, type Call, type Exchange } from '@passgate/contracts';
-import type { Log } from '@passgate/telemetry';
+import { unavailable, type Call, type Caller, type Exchange } from '@passgate/contracts';
+import { Telemetry, type Log } from '@passgate/telemetry';
 import { readJson, toJsonBytes, type Body } from './body';
 import { BusFailure } from './failures';
 import { Inbox } from './inbox';
@@ -16,6 +16,7 @@ export interface BusOptions {
   /** Part of the process's inbox subject, so that NATS permissions can tell services apart. */
   name: string;
   log: Log;
+  telemetry?: Telemetry;
   streamReplicas?: number;
 }
 
@@ -24,12 +25,14 @@ export class Bus {
   readonly link: NatsLink;
   readonly streams: Streams;
   readonly inbox: Inbox;
+  readonly telemetry: Telemetry;
   /** Resolves when the bus can first be used. */
   readonly connected: Promise<void>;
 
   private listening = false;
 
-  constructor({ nats, name, log, streamReplicas = 1 }: BusOptions) {
+  constructor({ nats, name, log, telemetry = new Telemetry(), streamReplicas = 1 }: BusOptions) {
+    this.telemetry = telemetry;
     const prefix = `passgate.inbox.${name}.${randomBytes(9).toString('base64url')}`;
     this.link = new NatsLink(nats, `${prefix}.requests`, log);
     this.streams = new Streams(this.link, streamReplicas);
@@ -58,7 +61,8 @@ export class Bus {
     request: NoInfer<Request>,
     { timeoutMs = CALL_TIMEOUT_MS } = {},
   ): Promise<Reply> {
-    const exchange = this.open(contract.subject, undefined, toJsonBytes(request));
+    const requestId = (request as { caller?: Caller } | undefined)?.caller?.requestId;
+    const exchange = this.open(contract.subject, { requestId }, toJsonBytes(request));
     const deadline = setTimeout(() => {
       exchange.cancel(unavailable(`The service ${contract.service} did not answer in time.`));
     }, timeoutMs);
@@ -80,7 +84,10 @@ export class Bus {
     body: Body,
   ): OutgoingExchange<AnswerHead> {
     if (!this.isUp) throw new BusFailure('The message bus is unavailable.');
-    return new OutgoingExchange(this.inbox, subject, head, body);
+    const { tracing } = this.telemetry;
+    const offer = (sent: unknown): OutgoingExchange<AnswerHead> =>
+      new OutgoingExchange(this.inbox, subject, sent, body);
+    return tracing ? tracing.bus.send(subject, head, offer) : offer(head);
   }
 
   private async listen(): Promise<void> {

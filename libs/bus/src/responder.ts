@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Msg, Subscription } from '@nats-io/transport-node';
 import { type GatewayError, subjectOf, unavailable, type ServiceName } from '@passgate/contracts';
+import { serverErrorType } from '@passgate/telemetry';
 import type { Bus } from './bus';
 import { decodeFrame, encodeFrame, NO_BYTES } from './frame';
 import { IncomingExchange } from './incoming-exchange';
@@ -19,7 +20,7 @@ export interface ResponderOptions {
   /** How long open requests may go on after `close`. */
   drainMs: number;
   /** Words for the caller whatever a handler threw. */
-  explain: (error: unknown) => GatewayError;
+  explain: (error: unknown, requestId?: string) => GatewayError;
 }
 
 /** One replica of a service: it takes its share of the service's requests from a queue group. */
@@ -35,6 +36,7 @@ export class Responder {
   ) {}
 
   async listen(): Promise<void> {
+    this.bus.telemetry.metrics.watchService(this.options.service, this.open);
     await this.bus.connected;
     const connection = await this.bus.link.established;
     this.subscription = connection.subscribe(subjectOf(this.options.service, '>'), {
@@ -63,24 +65,46 @@ export class Responder {
 
     // During a rolling upgrade another replica may know a subject that this one does not.
     const handler = this.handlers.get(subject);
+    const { metrics, tracing } = this.bus.telemetry;
     if (!handler || this.open.size >= this.options.maxConcurrency) {
+      metrics.shed.add([this.options.service]);
       return this.bus.link.publish(reply, SHED);
     }
-    void this.run(handler, new IncomingExchange(this.bus.inbox, first, reply));
+    const exchange = new IncomingExchange(this.bus.inbox, first, reply);
+    if (tracing)
+      void tracing.bus.process(subject, first.head, () => this.run(subject, handler, exchange));
+    else void this.run(subject, handler, exchange);
   }
 
-  private async run(handler: Handler, exchange: IncomingExchange<unknown, unknown>): Promise<void> {
+  /** Gives the exchange's failure, if any. */
+  private async run(
+    subject: string,
+    handler: Handler,
+    exchange: IncomingExchange<unknown, unknown>,
+  ): Promise<GatewayError | undefined> {
+    const startedAt = performance.now();
+    let failure: GatewayError | undefined;
     this.open.add(exchange);
     try {
       await handler(exchange);
       if (exchange.isOpen) throw new Error('A handler returned without answering.');
     } catch (error) {
       // After an abort, what the handler throws is only the abort's echo.
-      if (!exchange.signal.aborted) exchange.abort(this.options.explain(error));
+      if (!exchange.signal.aborted) {
+        const head = exchange.head as { requestId?: string } | undefined;
+        exchange.abort(this.options.explain(error, head?.requestId));
+      }
+      failure = exchange.signal.reason as GatewayError;
     } finally {
       this.open.delete(exchange);
       if (this.open.size === 0) this.onIdle?.();
     }
+    const seconds = (performance.now() - startedAt) / 1000;
+    this.bus.telemetry.metrics.exchangeDuration.record(
+      [subject, serverErrorType(failure)],
+      seconds,
+    );
+    return failure;
   }
 
   private async idle(timeoutMs: number): Promise<void> {

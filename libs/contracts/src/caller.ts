@@ -15,6 +15,8 @@ interface Origin {
   organizationId: number;
   ip: string | null;
   userAgent: string | null;
+  /** The `X-Request-Id` of the request that asks, for the log. */
+  requestId?: string;
 }
 
 export interface TokenCaller extends Origin {

@@ -1,10 +1,12 @@
 import type { LookupAddress } from 'node:dns';
 import { lookup } from 'node:dns/promises';
 import type { LookupFunction } from 'node:net';
+import type { Telemetry } from '@passgate/telemetry';
 import { Agent, buildConnector, type Dispatcher, fetch, type RequestInit } from 'undici';
 import { AllowedHosts } from './allowed-hosts';
 import { BlockedUrlError } from './blocked-url-error';
 import { isPublicAddress, parseAddress } from './public-address';
+import { withTraceparent, type RequestHeaders } from './with-traceparent';
 
 const CONNECT_TIMEOUT_MS = 10_000;
 /** The longest silence on a `fetch`. A caller with a nearer deadline passes a signal. */
@@ -14,8 +16,9 @@ export type Resolver = (hostname: string) => Promise<LookupAddress[]>;
 
 export interface EgressRequest extends Pick<
   Dispatcher.RequestOptions,
-  'method' | 'headers' | 'body' | 'signal'
+  'method' | 'body' | 'signal'
 > {
+  headers?: RequestHeaders;
   /** Sent byte for byte in place of the URL's path and query, which `URL` would normalize. */
   path?: string;
   /** The longest silence, before the answer's head and between two pieces of its body. */
@@ -35,6 +38,7 @@ export class Egress {
   constructor(
     allowedHosts: readonly string[],
     private readonly resolve: Resolver = (hostname) => lookup(hostname, { all: true }),
+    private readonly telemetry?: Telemetry,
   ) {
     this.allowed = new AllowedHosts(allowedHosts);
     this.agent = new Agent({
@@ -56,17 +60,12 @@ export class Egress {
 
   /** The fast way: Node streams, no decompression. The caller reads or destroys the body. */
   async request(url: string | URL, request: EgressRequest): Promise<EgressResponse> {
-    const { origin, pathname, search } = httpUrl(url);
-    return this.agent.request({
-      origin,
-      path: request.path ?? pathname + search,
-      method: request.method,
-      headers: request.headers,
-      body: request.body,
-      signal: request.signal,
-      headersTimeout: request.timeoutMs,
-      bodyTimeout: request.timeoutMs,
-    });
+    const target = httpUrl(url);
+    const tracing = this.telemetry?.tracing;
+    if (!tracing) return this.send(target, request);
+    return tracing.http.call(request.method, target, (traceparent) =>
+      this.send(target, { ...request, headers: withTraceparent(request.headers, traceparent) }),
+    );
   }
 
   /** For libraries that take a `fetch`. A redirect comes back as the answer. */
@@ -94,6 +93,19 @@ export class Egress {
   /** Drops every connection, in use or not. */
   async close(): Promise<void> {
     await this.agent.destroy();
+  }
+
+  private send({ origin, pathname, search }: URL, request: EgressRequest): Promise<EgressResponse> {
+    return this.agent.request({
+      origin,
+      path: request.path ?? pathname + search,
+      method: request.method,
+      headers: request.headers,
+      body: request.body,
+      signal: request.signal,
+      headersTimeout: request.timeoutMs,
+      bodyTimeout: request.timeoutMs,
+    });
   }
 
   private guardedConnector(): buildConnector.connector {

@@ -11,7 +11,7 @@ export interface Connections {
   masterKey: Buffer;
 }
 
-const LONG_TEXT = text({ max: 4096 });
+export const LONG_TEXT = text({ max: 4096 });
 
 function urlWith(...schemes: string[]): FieldType {
   const fits = (url: string): boolean =>
@@ -22,7 +22,7 @@ function urlWith(...schemes: string[]): FieldType {
   );
 }
 
-const FILE = refined(LONG_TEXT, (path: string) =>
+export const FILE = refined(LONG_TEXT, (path: string) =>
   existsSync(path) ? undefined : 'names a file that does not exist',
 );
 

@@ -49,6 +49,7 @@ export class Host {
   async start({ checkDatabase, finish }: StartHooks = {}): Promise<void> {
     const { runtime } = this;
     const { opsPort } = runtime.settings;
+    await runtime.telemetry.start(runtime.settings.telemetry);
     // The ports come first: a taken one stops the start before anything has changed.
     if (opsPort !== undefined) this.ops = await startOpsServer(runtime, opsPort);
     this.edge = await this.named('edge-auth')?.start(runtime);

@@ -4,7 +4,9 @@ import { listenError } from './listen-error';
 import type { Runtime } from './runtime';
 import type { RunningService } from './worker';
 
-/** The probes, on a port of their own that is not meant to be public. */
+const PROMETHEUS_TEXT = 'text/plain; version=0.0.4; charset=utf-8';
+
+/** The probes and the metrics, on a port of their own that is not meant to be public. */
 export async function startOpsServer(runtime: Runtime, port: number): Promise<RunningService> {
   const server = createServer((request, response) => {
     const path = request.url?.split('?')[0];
@@ -12,9 +14,16 @@ export async function startOpsServer(runtime: Runtime, port: number): Promise<Ru
       response.writeHead(status, { 'content-type': 'application/json' });
       response.end(JSON.stringify({ ok: status === 200, error }));
     };
+    const scrape = (): void => {
+      runtime.telemetry.scrape().then(
+        (text) => response.writeHead(200, { 'content-type': PROMETHEUS_TEXT }).end(text),
+        (error: unknown) => answer(500, runtime.explain(error).message),
+      );
+    };
     const { obstacle } = runtime.readiness;
     if (path === '/healthz') answer(200);
     else if (path === '/readyz') answer(obstacle ? 503 : 200, obstacle);
+    else if (path === '/metrics') scrape();
     else answer(404, 'Not found.');
   });
 

@@ -5,7 +5,7 @@ import { GatewayError } from '@passgate/contracts';
 import { Database, explainDatabaseError } from '@passgate/database';
 import { Egress } from '@passgate/egress';
 import { Keys } from '@passgate/secrets';
-import { Log } from '@passgate/telemetry';
+import { Log, Telemetry } from '@passgate/telemetry';
 import { Recorder } from '@passgate/usage';
 import { Clock } from './clock';
 import type { Connections } from './connections';
@@ -15,6 +15,7 @@ import { Settings } from './settings';
 /** What a process has one of, however many services it hosts. Each is injected by its class. */
 export class Runtime {
   readonly log: Log;
+  readonly telemetry: Telemetry;
   readonly keys: Keys;
   readonly database: Database;
   readonly bus: Bus;
@@ -32,15 +33,16 @@ export class Runtime {
     readonly clock = new Clock(),
   ) {
     const { logLevel, databaseConnections, streamReplicas, ssrfAllowedHosts } = settings;
-    this.log = Log.create(name, logLevel);
+    this.log = Log.create(name, logLevel, () => this.telemetry.tracing?.logFields);
+    const telemetry = (this.telemetry = new Telemetry(name, this.log));
     this.keys = new Keys(connections.masterKey);
     this.database = new Database(connections.databaseUrl, this.log, databaseConnections);
-    this.bus = new Bus({ nats: connections.nats, name, log: this.log, streamReplicas });
+    this.bus = new Bus({ nats: connections.nats, name, log: this.log, telemetry, streamReplicas });
     this.feed = new ChangeFeed(this.bus, this.log);
     this.outbox = new Outbox(this.database, this.bus);
     this.changes = new Changes(this.database, this.outbox);
-    this.recorder = new Recorder(this.bus, this.log);
-    this.egress = new Egress(ssrfAllowedHosts);
+    this.recorder = new Recorder(this.bus, this.log, telemetry.metrics);
+    this.egress = new Egress(ssrfAllowedHosts, undefined, telemetry);
     this.readiness = new Readiness(this.bus);
   }
 
@@ -51,6 +53,7 @@ export class Runtime {
       { provide: Settings, useValue: this.settings },
       { provide: Clock, useValue: this.clock },
       { provide: Log, useValue: this.log },
+      { provide: Telemetry, useValue: this.telemetry },
       { provide: Keys, useValue: this.keys },
       { provide: Database, useValue: this.database },
       { provide: Bus, useValue: this.bus },
@@ -64,17 +67,23 @@ export class Runtime {
   }
 
   /** What a caller is told of anything thrown. What nobody expected is logged, and not shown. */
-  readonly explain = (error: unknown): GatewayError => {
+  readonly explain = (error: unknown, requestId?: string): GatewayError => {
     if (error instanceof GatewayError) return error;
     const known = explainDatabaseError(error);
     if (known) return known;
-    this.log.error('A request failed unexpectedly.', { error });
+    this.log.error('A request failed unexpectedly.', { request_id: requestId, error });
     return new GatewayError('internal', 'Internal error.');
   };
+
+  /** `explain`, for code that does not know which request it serves. */
+  explainFor(requestId: string): (error: unknown) => GatewayError {
+    return (error) => this.explain(error, requestId);
+  }
 
   async close(): Promise<void> {
     await this.recorder.close();
     await Promise.all([this.bus.close(), this.egress.close(), this.database.close()]);
+    await this.telemetry.close();
   }
 }
 

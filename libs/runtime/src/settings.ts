@@ -1,9 +1,10 @@
 import { emailAddress, newPassword } from '@passgate/contracts';
 import { AllowedHosts } from '@passgate/egress';
-import { LOG_LEVELS, type LogLevel } from '@passgate/telemetry';
+import { LOG_LEVELS, type LogLevel, type TelemetrySettings } from '@passgate/telemetry';
 import { choice, cidr, httpUrl, whole } from '@passgate/validation';
 import { StartError, type Environment } from './environment';
 import { readOidc, type OidcSettings } from './oidc-settings';
+import { readTelemetry } from './telemetry-settings';
 
 const PORT = whole({ min: 0, max: 65_535 });
 const DAYS = whole({ min: 0, max: 36_500 });
@@ -32,6 +33,7 @@ export class Settings {
   readonly adminPassword: string | undefined;
   readonly oidc: OidcSettings | undefined;
   readonly logLevel: LogLevel;
+  readonly telemetry: TelemetrySettings;
   readonly maxConcurrency: number;
   readonly drainSeconds: number;
   /** The longest that a model's provider may stay silent. */
@@ -54,6 +56,7 @@ export class Settings {
     this.adminPassword = env.text('PASSGATE_ADMIN_PASSWORD', newPassword());
     this.oidc = readOidc(env);
     this.logLevel = (env.text('PASSGATE_LOG_LEVEL', choice(LOG_LEVELS)) ?? 'info') as LogLevel;
+    this.telemetry = readTelemetry(env);
     this.maxConcurrency = env.number('PASSGATE_MAX_CONCURRENCY', whole({ min: 1 })) ?? 4096;
     this.drainSeconds = env.number('PASSGATE_DRAIN_SECONDS', whole({ max: 3600 })) ?? 25;
     this.providerTimeoutSeconds =

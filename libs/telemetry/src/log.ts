@@ -6,24 +6,33 @@ export type LogLevel = (typeof LOG_LEVELS)[number] & LevelWithSilent;
 
 type Fields = Record<string, unknown>;
 
+const TERMINAL = { ignore: 'pid,hostname,name,span_id', singleLine: true };
+
 /** JSON lines, or readable ones on a terminal. Pass a thrown value as the field `error`. */
 export class Log {
   private constructor(private readonly logger: Logger) {}
 
-  static create(name: string, level: LogLevel): Log {
+  /** `context` gives the fields that every line gets from where it is written. */
+  static create(name: string, level: LogLevel, context?: () => Fields | undefined): Log {
     const options = {
       name,
       level,
       timestamp: pino.stdTimeFunctions.isoTime,
       formatters: { level: (label: string) => ({ level: label }) },
       serializers: { error: describeError },
+      mixin: () => context?.() ?? {},
     };
-    const terminal = process.stdout.isTTY ? pretty({ ignore: 'pid,hostname,name' }) : undefined;
+    const terminal = process.stdout.isTTY ? pretty(TERMINAL) : undefined;
     return new Log(pino(options, terminal));
   }
 
   static silent(): Log {
     return new Log(pino({ level: 'silent' }));
+  }
+
+  /** Lets the request path skip building a line that nobody would see. */
+  get isDebugging(): boolean {
+    return this.logger.isLevelEnabled('debug');
   }
 
   debug(message: string, fields: Fields = {}): void {

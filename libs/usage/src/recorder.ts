@@ -8,7 +8,7 @@ import type {
   UsageOutcome,
   UsageRecord,
 } from '@passgate/contracts';
-import type { Log } from '@passgate/telemetry';
+import type { Log, Metrics } from '@passgate/telemetry';
 import { NOTE_SUBJECT, RECORD_STREAM, USAGE_SUBJECT } from './record-stream';
 import { Spool, type PublishBatch } from './spool';
 import { usageRecordOf, type RecordedRequest } from './usage-record-of';
@@ -20,18 +20,28 @@ export class Recorder {
   private readonly usage: Spool<UsageRecord>;
   private readonly notes: Spool<AuditEntry>;
 
-  constructor(bus: Bus, log: Log) {
+  constructor(
+    bus: Bus,
+    log: Log,
+    private readonly metrics: Metrics,
+  ) {
     const publishTo =
       (subject: string): PublishBatch =>
       (json, id) =>
         bus.streams.publish(RECORD_STREAM, subject, json, id);
     this.usage = new Spool(publishTo(USAGE_SUBJECT), log);
     this.notes = new Spool(publishTo(NOTE_SUBJECT), log);
+    for (const [name, spool] of Object.entries({ requests: this.usage, audit: this.notes })) {
+      metrics.recordsWaiting.observe([name], () => spool.waitingBytes);
+      metrics.recordsDropped.observe([name], () => spool.droppedInAll);
+    }
   }
 
   /** Call it once for each request, whichever way the request ended. */
   request(request: RecordedRequest, kind: RequestKind, outcome: UsageOutcome): void {
-    this.usage.add(usageRecordOf(request, kind, outcome));
+    const record = usageRecordOf(request, kind, outcome);
+    this.usage.add(record);
+    this.metrics.usage.count(record);
   }
 
   /** An audit entry for something that changed no stored state. A change goes through `Changes`. */

@@ -13,8 +13,10 @@ export type PublishBatch = (json: string, id: string) => Promise<void>;
 
 /** Gathers items into small batches, and offers each batch until it is acknowledged. */
 export class Spool<Item> {
+  waitingBytes = 0;
+  droppedInAll = 0;
+
   private readonly batches: { items: string[]; bytes: number; sealed: boolean }[] = [];
-  private waitingBytes = 0;
   private dropped = 0;
   private sending: Promise<void> | undefined;
   private closed = false;
@@ -28,6 +30,7 @@ export class Spool<Item> {
     const json = JSON.stringify(item);
     const bytes = Buffer.byteLength(json) + 1;
     if (this.waitingBytes + bytes > MAX_WAITING_BYTES) {
+      this.droppedInAll++;
       if (this.dropped++ === 0) this.log.error('The spool is full; records are being dropped.');
       return;
     }

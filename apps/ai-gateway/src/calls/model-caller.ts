@@ -2,7 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { GatewayError } from '@passgate/contracts';
 import { Egress } from '@passgate/egress';
 import { Settings } from '@passgate/runtime';
-import { Log } from '@passgate/telemetry';
+import { Log, Telemetry } from '@passgate/telemetry';
+import type { ModelRequest } from '../dialects/dialect';
 import type { Meter } from '../metering/meter';
 import { Tally, type PricedRequest } from '../metering/tally';
 import { Prices } from '../prices/prices';
@@ -13,6 +14,7 @@ import { failureAnswer, failureMessage, isFailure, type Failure } from './failur
 import { passThrough } from './pass-through';
 import { ProviderFailure } from './provider-failure';
 import { Rests } from './rests';
+import { traceAttempt } from './trace-attempt';
 
 export interface ModelCall extends PricedRequest {
   /** At least one, in order of preference. */
@@ -31,6 +33,7 @@ export class ModelCaller {
     private readonly rests: Rests,
     private readonly settings: Settings,
     private readonly log: Log,
+    private readonly telemetry: Telemetry,
   ) {}
 
   /**
@@ -38,7 +41,8 @@ export class ModelCaller {
    * asks for one. Every attempt is put on the meter.
    */
   async call(call: ModelCall, meter: Meter): Promise<Answer> {
-    const { dialect, body, timeoutMs = this.settings.providerTimeoutSeconds * 1000 } = call;
+    const { tracing } = this.telemetry;
+    const { dialect, timeoutMs = this.settings.providerTimeoutSeconds * 1000 } = call;
     const prices = await this.prices.list();
     const targets = this.rests.inOrder(call.targets);
 
@@ -49,9 +53,7 @@ export class ModelCaller {
       const attempt = new Attempt(this.egress, meter, new Tally(target, call, prices), timeoutMs);
       meter.add(attempt.tally);
       try {
-        return await (target.credential.vendor.speaks.includes(dialect.name)
-          ? passThrough(attempt, call)
-          : dialect.translate(attempt, body));
+        return await (tracing ? traceAttempt(tracing, attempt, call, ask) : ask(attempt, call));
       } catch (error) {
         meter.signal.throwIfAborted();
         // What one target cannot express, the next may.
@@ -78,4 +80,11 @@ export class ModelCaller {
       model: target.model,
     });
   }
+}
+
+function ask(attempt: Attempt, request: ModelRequest): Promise<Answer> {
+  const { dialect, body } = request;
+  return attempt.target.credential.vendor.speaks.includes(dialect.name)
+    ? passThrough(attempt, request)
+    : dialect.translate(attempt, body);
 }

@@ -30,6 +30,7 @@ export class Metering {
     } catch (thrown) {
       const { code, status, message, details } = this.runtime.explain(
         signal.aborted ? signal.reason : thrown,
+        head.requestId,
       );
       meter.fail(status, message);
       await meter.settle();

@@ -44,6 +44,7 @@ export class Forwarder {
     } catch (thrown) {
       const { code, status, message, details } = this.runtime.explain(
         signal.aborted ? signal.reason : thrown,
+        head.requestId,
       );
       Object.assign(passage.outcome, { status, error: message });
       const headers = { ...passage.headers, ...details.headers };

@@ -15,8 +15,9 @@ export class McpController {
 
   @Serve(ControlPlaneMcp)
   async serve(exchange: IncomingExchange<ControlPlaneHead, AnswerHead>): Promise<void> {
-    const { bus, database, explain, settings } = this.runtime;
-    const { caller, token } = exchange.head;
+    const { bus, database, settings } = this.runtime;
+    const { caller, token, requestId } = exchange.head;
+    const explain = this.runtime.explainFor(requestId);
     const bench = { caller, catalog: this.catalog, database, bus };
     const service = controlService(bench, token.allowed_tools);
     await serveMcp(exchange, { service, explain, publicUrl: settings.publicUrl });

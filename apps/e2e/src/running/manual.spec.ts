@@ -9,7 +9,13 @@ it('the manual names every variable that a service reads', () => {
   const env = new Environment({});
   new Settings(env);
   for (const read of [readDatabaseUrl, readNats, readMasterKey]) read(env);
-  expect([...env.namesRead].filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
+  const pages = manual + readFileSync('docs/observability.md', 'utf8');
+  // One row stands for an exporter's variable and its two forms for one signal.
+  const isNamed = (name: string) =>
+    [name, name.replace(/(?<=_OTLP)_(TRACES|METRICS)/, '')].some((form) =>
+      pages.includes(`\`${form}\``),
+    );
+  expect([...env.namesRead].filter((name) => !isNamed(name))).toEqual([]);
 });
 
 it('the manual names every command', async () => {

@@ -7,6 +7,7 @@ import { Gate } from '../access/gate';
 import { cutOff } from '../server/cut-off';
 import { readInput } from './read-input';
 import { refusalOf } from './refusal';
+import { isTraced, report } from './report';
 import type { BoundRoute } from './route';
 import type { Visit } from './visit';
 
@@ -21,34 +22,50 @@ export class Dispatcher {
     private readonly runtime: Runtime,
     private readonly gate: Gate,
     private readonly cors: Cors,
-  ) {}
+  ) {
+    runtime.telemetry.metrics.watchService('edge-auth', this.open);
+  }
 
-  async dispatch(visit: Visit, route: BoundRoute): Promise<void> {
+  dispatch(visit: Visit, route: BoundRoute): Promise<unknown> {
+    const { tracing } = this.runtime.telemetry;
+    if (!tracing || !isTraced(route.spec)) return this.serve(visit, route);
+    return tracing.http.serve(visit, route.spec.path, () => this.serve(visit, route));
+  }
+
+  /** Gives the request's failure, if any. */
+  private async serve(visit: Visit, route: BoundRoute): Promise<GatewayError | undefined> {
     const { spec } = route;
+    const startedAt = performance.now();
     let failure: GatewayError | undefined;
     try {
       this.enter(visit, spec.access.by !== 'anyone');
-      if (visit.request.headers.origin && (await this.cors.answersPreflight(visit))) return;
+      if (visit.request.headers.origin && (await this.cors.answersPreflight(visit)))
+        return undefined;
       await this.gate.admit(visit, spec.access);
       await readInput(visit, spec);
       const result = await route.handle(visit);
       if (spec.reply.wrap) visit.sendJson(spec.status ?? 200, spec.reply.wrap(result as never));
     } catch (error) {
-      failure = this.runtime.explain(error);
+      failure = this.runtime.explain(error, visit.id);
       this.refuse(visit, failure);
     } finally {
       this.open.delete(visit);
+      report(this.runtime, visit, spec, failure, performance.now() - startedAt);
     }
     if (!visit.handedOver || failure instanceof BusFailure) this.record(visit, failure);
+    return failure;
   }
 
   /** Probes are never shed: a full replica is busy, not dead. */
   private enter(visit: Visit, mayShed: boolean): void {
-    const { readiness, settings } = this.runtime;
+    const { readiness, settings, telemetry } = this.runtime;
     if (readiness.phase === 'stopping') visit.response.shouldKeepAlive = false;
     if (!mayShed) return void this.open.add(visit);
 
-    if (this.open.size >= settings.maxConcurrency) throw unavailable('The gateway is at capacity.');
+    if (this.open.size >= settings.maxConcurrency) {
+      telemetry.metrics.shed.add(['edge-auth']);
+      throw unavailable('The gateway is at capacity.');
+    }
     this.open.add(visit);
     this.lastArrivalAt = visit.startedAt;
   }

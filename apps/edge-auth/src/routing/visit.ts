@@ -64,7 +64,13 @@ export class Visit<Body = unknown, Query = unknown> {
     const { via } = this.api;
     if (!identity || !via) throw new Error('This route has no caller.');
 
-    const origin = { via, organizationId: identity.organization.id, ip, userAgent };
+    const origin = {
+      via,
+      organizationId: identity.organization.id,
+      ip,
+      userAgent,
+      requestId: this.id,
+    };
     if (identity.kind === 'user') {
       const { id, uuid, email, role } = identity.user;
       return { ...origin, kind: 'user', user: { id, uuid, email, role } };

@@ -20,7 +20,8 @@ export class McpController {
   @Serve(McpTraffic)
   async serve(exchange: IncomingExchange<TrafficHead, AnswerHead>): Promise<void> {
     const { head, signal } = exchange;
-    const { explain, recorder, settings } = this.runtime;
+    const { recorder, settings } = this.runtime;
+    const explain = this.runtime.explainFor(head.requestId);
     const account = new Account(head, recorder, explain);
     try {
       const { corsOrigins, endpoints, servers } = await this.projects.find(head.project.id);

@@ -1,0 +1,27 @@
+import { OTLPTraceExporter as JsonExporter } from '@opentelemetry/exporter-trace-otlp-http';
+import { OTLPTraceExporter as ProtobufExporter } from '@opentelemetry/exporter-trace-otlp-proto';
+import { BasicTracerProvider, BatchSpanProcessor } from '@opentelemetry/sdk-trace-base';
+import type { Log } from '../log';
+import type { SpansExport } from '../telemetry-settings';
+import { Tracing } from '../tracing/tracing';
+import { Delivery } from './delivery';
+import { resourceOf, SCOPE } from './resource';
+
+/** The SDK takes its endpoint, headers, sampler and limits from the `OTEL_*` variables. */
+export function exportSpans(
+  processName: string,
+  { protocol, propagates }: SpansExport,
+  log: Log,
+): { tracing: Tracing; stop: () => Promise<void> } {
+  const exporter = protocol === 'http/json' ? new JsonExporter() : new ProtobufExporter();
+  const delivery = new Delivery('spans', exporter, log);
+  // It is not registered globally, so no library can add spans whose content we do not know.
+  const provider = new BasicTracerProvider({
+    resource: resourceOf(processName),
+    spanProcessors: [new BatchSpanProcessor(delivery)],
+  });
+  return {
+    tracing: new Tracing(provider.getTracer(SCOPE.name, SCOPE.version), propagates),
+    stop: () => delivery.allow(provider.shutdown()),
+  };
+}

@@ -1,0 +1,66 @@
+import type { UsageRecord } from '@passgate/contracts';
+import { Counter, DurationHistogram } from './instruments';
+
+export const MAX_MODELS = 200;
+const MAX_MODEL_LENGTH = 120;
+const OTHER_MODEL = '_OTHER';
+
+/** What the usage records of this process add up to. */
+export class UsageMetrics {
+  private readonly requests = new Counter({
+    name: 'passgate.requests',
+    description: 'Requests that were put on record.',
+    labels: ['kind', 'provider', 'model', 'status'],
+  });
+  private readonly errors = new Counter({
+    name: 'passgate.request.errors',
+    description: 'Requests that were refused, failed or broke off.',
+    labels: ['kind', 'provider', 'status'],
+  });
+  private readonly duration = new DurationHistogram({
+    name: 'passgate.request.duration',
+    description: 'From arrival at the edge to the last byte of the answer.',
+    unit: 's',
+    labels: ['kind', 'provider'],
+  });
+  private readonly tokens = new Counter({
+    name: 'passgate.model.tokens',
+    description: 'Tokens that models read and wrote. Input includes cache_read and cache_write.',
+    labels: ['provider', 'model', 'type'],
+  });
+  private readonly cost = new Counter({
+    name: 'passgate.model.cost.usd',
+    description: 'What the calls of models with a known price cost.',
+    labels: ['provider', 'model'],
+  });
+
+  readonly instruments = [this.requests, this.errors, this.duration, this.tokens, this.cost];
+
+  private readonly models = new Set<string>();
+
+  count(record: UsageRecord): void {
+    const { kind, provider, status } = record;
+    const model = this.modelOf(record);
+    this.requests.add([kind, provider, model, status]);
+    this.duration.record([kind, provider], record.latency_ms / 1000);
+    if (status >= 400 || record.error !== undefined) this.errors.add([kind, provider, status]);
+    if (provider === undefined) return;
+
+    const { prompt_tokens, completion_tokens, cache_read_tokens, cache_write_tokens } = record;
+    if (prompt_tokens) this.tokens.add([provider, model, 'input'], prompt_tokens);
+    if (completion_tokens) this.tokens.add([provider, model, 'output'], completion_tokens);
+    if (cache_read_tokens) this.tokens.add([provider, model, 'cache_read'], cache_read_tokens);
+    if (cache_write_tokens) this.tokens.add([provider, model, 'cache_write'], cache_write_tokens);
+    if (record.cost_usd !== undefined) this.cost.add([provider, model], Number(record.cost_usd));
+  }
+
+  /** Callers choose model names, so a name becomes a label only once a provider has served it. */
+  private modelOf({ model, status }: UsageRecord): string | undefined {
+    if (model === undefined || this.models.has(model)) return model;
+    if (status !== 200 || this.models.size >= MAX_MODELS || model.length > MAX_MODEL_LENGTH) {
+      return OTHER_MODEL;
+    }
+    this.models.add(model);
+    return model;
+  }
+}
