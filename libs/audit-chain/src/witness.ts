@@ -1,5 +1,5 @@
 import { JetStreamApiCodes, JetStreamApiError } from '@nats-io/jetstream';
-import type { Bus, StreamDefinition } from '@passgate/bus';
+import { isMissingStream, type Bus, type StreamDefinition } from '@passgate/bus';
 import type { Keys } from '@passgate/secrets';
 import { readChain, type Anchor } from './chain-state';
 import { BrokenChain, type Link } from './link';
@@ -34,7 +34,7 @@ export class Witness {
       const message = await streams.getMessage(HEAD_STREAM.name, { last_by_subj: HEAD_SUBJECT });
       return message ? { ...message.json<Testimony>(), sequence: message.seq } : undefined;
     } catch (error) {
-      if (hasCode(error, JetStreamApiCodes.StreamNotFound)) return undefined;
+      if (isMissingStream(error)) return undefined;
       throw error;
     }
   }
@@ -56,8 +56,7 @@ export class Witness {
         expect: { lastSubjectSequence: kept?.sequence ?? 0 },
       });
     } catch (error) {
-      const anotherWasFirst = hasCode(error, JetStreamApiCodes.StreamWrongLastSequence);
-      if (!anotherWasFirst) throw error;
+      if (!anotherWasFirst(error)) throw error;
     }
   }
 }
@@ -71,6 +70,11 @@ function restoredAt({ restore }: Anchor): number {
   return restore?.restoredAt ?? 0;
 }
 
-function hasCode(error: unknown, code: number): boolean {
-  return error instanceof JetStreamApiError && error.code === code;
+/** A cluster gives the second code while the other's write is still on its way to a quorum. */
+function anotherWasFirst(error: unknown): boolean {
+  const codes: number[] = [
+    JetStreamApiCodes.StreamWrongLastSequence,
+    JetStreamApiCodes.StreamWrongLastSequenceUnknown,
+  ];
+  return error instanceof JetStreamApiError && codes.includes(error.code);
 }

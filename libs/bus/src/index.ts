@@ -1,5 +1,6 @@
 export * from './body';
 export * from './bus';
+export * from './cut-off-watch';
 export * from './exchange-transport';
 export { BusFailure, callerLeft } from './failures';
 export { NO_BYTES } from './frame';
@@ -8,4 +9,4 @@ export type { NatsSettings } from './nats-options';
 export * from './outgoing-exchange';
 export * from './responder';
 export * from './serve';
-export type { StreamDefinition } from './streams';
+export { isMissingStream, type StreamDefinition } from './streams';

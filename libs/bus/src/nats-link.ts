@@ -1,5 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { AuthorizationError, connect, type NatsConnection } from '@nats-io/transport-node';
+import {
+  AuthorizationError,
+  connect,
+  type NatsConnection,
+  type NodeConnectionOptions,
+} from '@nats-io/transport-node';
 import type { Log } from '@passgate/telemetry';
 import { BusFailure } from './failures';
 import { natsOptions, type NatsSettings } from './nats-options';
@@ -18,11 +23,11 @@ export class NatsLink {
   private readonly interruptionListeners: (() => void)[] = [];
 
   constructor(
-    settings: NatsSettings,
-    inboxPrefix: string,
+    private readonly settings: NatsSettings,
+    private readonly inboxPrefix: string,
     private readonly log: Log,
   ) {
-    this.established = this.dial(settings, inboxPrefix);
+    this.established = this.dial();
     // Whoever awaits it reports the refusal; others only ever ask `isUp`.
     this.established.catch(() => undefined);
   }
@@ -51,6 +56,14 @@ export class NatsLink {
     this.interruptionListeners.push(listener);
   }
 
+  /** A connection of the caller's own. Undefined if the attempt fails, or leads to our own node. */
+  async dialAnotherNode(): Promise<NatsConnection | undefined> {
+    const other = await connect({ ...this.options(), reconnect: false }).catch(() => undefined);
+    if (other?.info?.server_id !== this.current?.info?.server_id) return other;
+    await other?.close();
+    return undefined;
+  }
+
   async close(): Promise<void> {
     this.closing = true;
     this.sendOutgoing();
@@ -74,8 +87,13 @@ export class NatsLink {
     }
   }
 
-  private async dial(settings: NatsSettings, inboxPrefix: string): Promise<NatsConnection> {
-    const options = { ...natsOptions(settings), inboxPrefix, name: inboxPrefix };
+  private options(): NodeConnectionOptions {
+    const { settings, inboxPrefix } = this;
+    return { ...natsOptions(settings), inboxPrefix, name: inboxPrefix };
+  }
+
+  private async dial(): Promise<NatsConnection> {
+    const options = this.options();
     for (let attempt = 0; !this.closing; attempt++) {
       try {
         return await this.adopt(await connect(options));

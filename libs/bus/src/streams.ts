@@ -1,4 +1,10 @@
-import { jetstream, jetstreamManager, type StreamConfig } from '@nats-io/jetstream';
+import {
+  jetstream,
+  JetStreamApiCodes,
+  JetStreamApiError,
+  jetstreamManager,
+  type StreamConfig,
+} from '@nats-io/jetstream';
 import type { JetStreamClient, JetStreamManager } from '@nats-io/jetstream';
 import type { NatsLink } from './nats-link';
 
@@ -50,11 +56,19 @@ export class Streams {
 
   private async create(stream: StreamDefinition): Promise<void> {
     const { streams } = await this.manager();
-    const existing = await streams.info(stream.name).catch(() => undefined);
+    const existing = await streams.info(stream.name).catch((error: unknown) => {
+      // During an election NATS gives no answer, which does not mean that the stream is gone.
+      if (isMissingStream(error)) return undefined;
+      throw error;
+    });
     if (!existing) {
       await streams.add({ ...stream, num_replicas: this.replicas });
     } else if (existing.config.num_replicas < this.replicas) {
       await streams.update(stream.name, { num_replicas: this.replicas });
     }
   }
+}
+
+export function isMissingStream(error: unknown): boolean {
+  return error instanceof JetStreamApiError && error.code === JetStreamApiCodes.StreamNotFound;
 }

@@ -4,6 +4,7 @@ export {
   CHANGE_STREAM,
   CHANGE_SUBJECT,
   LEASE_MS,
+  MARKER_SUBJECT,
   type PublishedChange,
   type Tag,
 } from './change-stream';

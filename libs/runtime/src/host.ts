@@ -1,3 +1,5 @@
+import { CutOffWatch } from '@passgate/bus';
+import { MARKER_SUBJECT } from '@passgate/changes';
 import type { ServiceName } from '@passgate/contracts';
 import type { Connections } from './connections';
 import { assertMasterKey } from './master-key';
@@ -33,6 +35,7 @@ export class Host {
   private readonly workers: RunningService[] = [];
   private edge: RunningService | undefined;
   private ops: RunningService | undefined;
+  private cutOffWatch: CutOffWatch | undefined;
   private stopping: Promise<void> | undefined;
 
   constructor(
@@ -56,6 +59,9 @@ export class Host {
     await checkDatabase?.();
     await assertMasterKey(runtime.database, runtime.keys);
     await runtime.bus.connected;
+    if (runtime.settings.streamReplicas > 1) {
+      this.cutOffWatch = new CutOffWatch(runtime.bus.link, MARKER_SUBJECT, runtime.log);
+    }
 
     for (const name of WORKER_ORDER) {
       const running = await this.named(name)?.start(runtime);
@@ -76,6 +82,7 @@ export class Host {
     await this.edge?.stop();
     for (const running of this.workers.toReversed()) await running.stop();
     await this.runtime.close();
+    this.cutOffWatch?.stop();
     await this.ops?.stop();
   }
 
