@@ -20,6 +20,8 @@ configMapGenerator:
       - PASSGATE_OPS_PORT=9090
       - PASSGATE_DRAIN_SECONDS=25
       - PASSGATE_STREAM_REPLICAS=3
+      # The rest of a replica's memory limit is for young objects, buffers and code.
+      - NODE_OPTIONS=--max-old-space-size=512
 patches:
   - target: { kind: Deployment|Job }
     path: hardening.yaml

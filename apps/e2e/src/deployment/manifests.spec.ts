@@ -49,7 +49,10 @@ withKubectl('the Kubernetes manifests', () => {
       const env = new Environment(variables);
       const settings = new Settings(env);
       const { nats } = readConnections(env);
-      expect(Object.keys(variables).filter((key) => !env.namesRead.has(key))).toEqual([]);
+      const unread = Object.keys(variables).filter((key) => !env.namesRead.has(key));
+      expect(unread).toEqual(['NODE_OPTIONS']);
+      const heapMib = Number(/^--max-old-space-size=(\d+)$/.exec(variables.NODE_OPTIONS)[1]);
+      expect(container.resources.limits.memory).toBe(`${(2 * heapMib) / 1024}Gi`);
       expect(nats.servers.map(({ username }) => username)).toEqual([service]);
       expect(settings).toMatchObject({ host: '0.0.0.0', streamReplicas: 3 });
 
