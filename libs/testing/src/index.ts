@@ -12,3 +12,6 @@ export * from './gateway/service-process';
 export * from './gateway/start-gateway';
 export * from './gateway/test-gateway';
 export * from './nats-users';
+export type { NatsNode } from './nats-cluster/nats-node';
+export { INSPECTOR } from './nats-cluster/node-config';
+export * from './nats-cluster/start-nats-cluster';

@@ -12,15 +12,16 @@ export const NATS_USERS_CONFIG = {
   env: Object.fromEntries(NATS_USERS.map((user) => [passwordVariable(user), passwordOf(user)])),
 };
 
-/** `serverUrl` is that of a server which has loaded `NATS_USERS_CONFIG`. */
-export function natsUrlAs(user: string, serverUrl: string): string {
-  return `nats://${user}:${passwordOf(user)}@${new URL(serverUrl).host}`;
+/** `serverUrls`, separated by commas, are of servers that have loaded `NATS_USERS_CONFIG`. */
+export function natsUrlAs(user: string, serverUrls: string): string {
+  const hosts = serverUrls.split(',').map((url) => new URL(url).host);
+  return hosts.map((host) => `nats://${user}:${passwordOf(user)}@${host}`).join();
 }
 
 function passwordVariable(user: string): string {
   return `NATS_PASSWORD_${user.toUpperCase().replace('-', '_')}`;
 }
 
-function passwordOf(user: string): string {
+export function passwordOf(user: string): string {
   return `${user}-${SECRET}`;
 }

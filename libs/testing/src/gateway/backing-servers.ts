@@ -13,9 +13,14 @@ export interface BackingServers {
 export async function startBackingServers({
   ownPostgres = false,
   natsUsers = false,
+  nats: given,
+}: {
+  ownPostgres?: boolean;
+  natsUsers?: boolean;
+  nats?: TestServer;
 }): Promise<BackingServers> {
   const [nats, database] = await Promise.all([
-    startNats({ config: natsUsers ? NATS_USERS_CONFIG : undefined }),
+    given ?? startNats({ config: natsUsers ? NATS_USERS_CONFIG : undefined }),
     ownPostgres ? startMigratedPostgres() : createDatabase(),
   ]);
   return { databaseUrl: database.url, nats, postgres: 'stop' in database ? database : undefined };

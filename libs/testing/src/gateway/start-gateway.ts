@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { SERVICES, type ServiceName } from '@passgate/contracts';
 import { natsUrlAs } from '../nats-users';
 import { scratchFolder } from '../scratch-folder';
+import type { TestServer } from '../servers';
 import { startTcpRelay } from '../tcp-relay';
 import { startBackingServers } from './backing-servers';
 import type { Variables } from './cli-process';
@@ -31,6 +32,8 @@ export interface GatewayOptions {
    * in as it; by default there is one for each service.
    */
   natsUsers?: boolean;
+  /** A NATS that the caller has started, such as a cluster. It stops with the gateway. */
+  nats?: TestServer;
 }
 
 /** Runs the built command in real processes, on a fresh database and a NATS of their own. */
