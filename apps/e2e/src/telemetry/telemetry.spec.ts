@@ -254,7 +254,7 @@ describe('metrics', () => {
     });
     await eventually(() => {
       const costs = collector
-        .json<any>('/v1/metrics')
+        .json('/v1/metrics')
         .flatMap(({ resourceMetrics }) => resourceMetrics[0].scopeMetrics[0].metrics)
         .filter(({ name }) => name === 'passgate.model.cost.usd');
       expect(costs.at(-1).sum).toMatchObject({
