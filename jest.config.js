@@ -5,6 +5,8 @@ const { paths } = JSON.parse(readFileSync('tsconfig.base.json', 'utf8')).compile
 export default {
   roots: ['apps', 'libs'],
   testMatch: ['**/*.spec.ts'],
+  // Most of a test's time goes to waiting for other processes, so each core gets a worker.
+  maxWorkers: '100%',
   testTimeout: 60_000,
   // A spec whose set-up failed may leave a mock listening. The run must still end.
   forceExit: true,

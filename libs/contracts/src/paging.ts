@@ -1,4 +1,4 @@
-import { matching, OptionalField, whole } from '@passgate/validation';
+import { matching, mergeOf, OptionalField, whole } from '@passgate/validation';
 
 export const DEFAULT_PAGE_ROWS = 100;
 
@@ -7,10 +7,12 @@ export class CursorQuery {
   cursor?: string;
 }
 
-export class PageQuery extends CursorQuery {
+export class PageSize {
   @OptionalField(whole({ min: 1, max: 1000 }), `Rows per page; ${DEFAULT_PAGE_ROWS} by default.`)
   limit?: number;
 }
+
+export class PageQuery extends mergeOf(CursorQuery, PageSize) {}
 
 export interface Page<Row> {
   items: Row[];

@@ -10,7 +10,7 @@ import { Prices } from '../prices/prices';
 import type { Target } from '../providers/target';
 import type { Answer } from './answer';
 import { Attempt } from './attempt';
-import { failureAnswer, failureMessage, isFailure, type Failure } from './failure-answer';
+import { failureAnswer, isFailure, type Failure } from './failure-answer';
 import { passThrough } from './pass-through';
 import { ProviderFailure } from './provider-failure';
 import { Rests } from './rests';
@@ -74,7 +74,9 @@ export class ModelCaller {
   private rest(target: Target, failure: Failure, meter: Meter): void {
     const refusal = failure instanceof ProviderFailure ? failure.refusal : undefined;
     this.rests.begin(target, refusal?.retryAfterSeconds);
-    this.log.warn(failureMessage(failure, target.credential), {
+    // What the provider said could quote the prompt, so only its status is logged.
+    this.log.warn('A target failed, and rests for a while.', {
+      status: refusal?.status,
       request_id: meter.head.requestId,
       credential: target.credential.name,
       model: target.model,

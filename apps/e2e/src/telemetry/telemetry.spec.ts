@@ -289,9 +289,7 @@ it('no span, metric or log line holds anything private', async () => {
     const own = collector.spans.filter(({ traceId }) => traceId === caller.traceId);
     expect(own.length).toBeGreaterThanOrEqual(9);
   });
-  // A failover's warning is the one place that quotes a provider's error.
-  const logs = gateway.logs.replaceAll(`the provider answered 503: ${PRIVATE}`, '');
-  const told = [collector.text, logs, await scrape(0), await scrape(1)].join('\n');
+  const told = [collector.text, gateway.logs, await scrape(0), await scrape(1)].join('\n');
   expect(told.split('\n').filter((line) => line.includes(PRIVATE))).toEqual([]);
 });
 

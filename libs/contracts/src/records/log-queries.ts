@@ -3,13 +3,12 @@ import {
   instant,
   matching,
   OptionalField,
-  pickOf,
   text,
   uuid,
   type FieldType,
 } from '@passgate/validation';
 import type { Caller } from '../caller';
-import { PageQuery } from '../paging';
+import { PageSize } from '../paging';
 import { exchange, type Exchange } from '../subjects';
 import type { AnswerHead } from '../traffic';
 
@@ -19,7 +18,7 @@ export function loggedText(): FieldType {
 }
 
 /** A page of a log that runs newest first. */
-export class LogPageQuery extends pickOf(PageQuery, ['limit']) {
+export class LogPageQuery extends PageSize {
   @OptionalField(matching(/^\d{1,14}$/, 'a next_cursor of this list'), 'Where the last page ended.')
   cursor?: string;
 }

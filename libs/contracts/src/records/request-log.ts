@@ -8,13 +8,12 @@ import {
   mergeOf,
   OptionalField,
   orNull,
-  pickOf,
   text,
   uuid,
   whole,
 } from '@passgate/validation';
 import type { Caller } from '../caller';
-import { PageQuery, type Page } from '../paging';
+import { PageSize, type Page } from '../paging';
 import { call } from '../subjects';
 import { download, ExportChoice, LogFilter, loggedText } from './log-queries';
 import { REQUEST_KINDS, type RequestKind } from './usage-record';
@@ -41,9 +40,9 @@ export class RequestFilter extends LogFilter {
   request_id?: string;
 }
 
-export class RequestQuery extends mergeOf(RequestFilter, pickOf(PageQuery, ['limit'])) {
+export class RequestQuery extends mergeOf(RequestFilter, PageSize) {
   @OptionalField(matching(CURSOR, 'a next_cursor of this list'), 'Where the last page ended.')
-  override cursor?: string;
+  cursor?: string;
 }
 
 export class RequestExportQuery extends mergeOf(RequestFilter, ExportChoice) {}
