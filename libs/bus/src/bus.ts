@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { unavailable, type Call, type Caller, type Exchange } from '@passgate/contracts';
 import { Telemetry, type Log } from '@passgate/telemetry';
+import { Backlog } from './backlog';
 import { readJson, toJsonBytes, type Body } from './body';
-import { BusFailure } from './failures';
+import { atCapacity, BusFailure } from './failures';
 import { Inbox } from './inbox';
 import { NatsLink } from './nats-link';
 import type { NatsSettings } from './nats-options';
@@ -29,6 +30,7 @@ export class Bus {
   /** Resolves when the bus can first be used. */
   readonly connected: Promise<void>;
 
+  private readonly backlogs = new Map<string, Backlog>();
   private listening = false;
 
   constructor({ nats, name, log, telemetry = new Telemetry(), streamReplicas = 1 }: BusOptions) {
@@ -52,7 +54,7 @@ export class Bus {
     head: NoInfer<Head>,
     body: Body,
   ): OutgoingExchange<AnswerHead> {
-    return this.open(contract.subject, head, body);
+    return this.open(contract, head, body);
   }
 
   /** Throws the `GatewayError` that the handler threw. */
@@ -62,7 +64,7 @@ export class Bus {
     { timeoutMs = CALL_TIMEOUT_MS } = {},
   ): Promise<Reply> {
     const requestId = (request as { caller?: Caller } | undefined)?.caller?.requestId;
-    const exchange = this.open(contract.subject, { requestId }, toJsonBytes(request));
+    const exchange = this.open(contract, { requestId }, toJsonBytes(request));
     const deadline = setTimeout(() => {
       exchange.cancel(unavailable(`The service ${contract.service} did not answer in time.`));
     }, timeoutMs);
@@ -79,14 +81,17 @@ export class Bus {
   }
 
   private open<AnswerHead>(
-    subject: string,
+    { service, subject }: { service: string; subject: string },
     head: unknown,
     body: Body,
   ): OutgoingExchange<AnswerHead> {
     if (!this.isUp) throw new BusFailure('The message bus is unavailable.');
+    let backlog = this.backlogs.get(service);
+    if (!backlog) this.backlogs.set(service, (backlog = new Backlog()));
+    if (backlog.isFull) throw atCapacity();
     const { tracing } = this.telemetry;
     const offer = (sent: unknown): OutgoingExchange<AnswerHead> =>
-      new OutgoingExchange(this.inbox, subject, sent, body);
+      new OutgoingExchange(this.inbox, backlog, subject, sent, body);
     return tracing ? tracing.bus.send(subject, head, offer) : offer(head);
   }
 

@@ -7,6 +7,7 @@ import type { NatsLink } from './nats-link';
 const INTERVAL_MS = 1000;
 const RETRY_MS = 200;
 const ACK_TIMEOUT_MS = 1000;
+const GIVE_UP_MS = 10_000;
 
 /**
  * Moves a process off a NATS node that has lost its peers. Such a node keeps its clients and
@@ -59,13 +60,17 @@ export class CutOffWatch {
     return false;
   }
 
-  private canWrite(connection: NatsConnection): Promise<boolean> {
-    return jetstream(connection)
-      .publish(this.subject, '', { timeout: ACK_TIMEOUT_MS })
-      .then(
-        () => true,
-        () => false,
-      );
+  /** An acknowledgement that only waits behind other messages, in a busy process, still counts. */
+  private async canWrite(connection: NatsConnection): Promise<boolean> {
+    const acknowledged = jetstream(connection)
+      .publish(this.subject, '', { timeout: GIVE_UP_MS })
+      .then(() => true);
+    const overdue = sleep(ACK_TIMEOUT_MS, undefined, { ref: false });
+    const inTime = await Promise.race([acknowledged, overdue]).catch(() => false);
+    if (inTime !== undefined) return inTime;
+
+    const caughtUp = connection.flush().then(() => false);
+    return Promise.race([acknowledged, caughtUp]).catch(() => false);
   }
 
   private async dismissScout(): Promise<void> {

@@ -7,6 +7,10 @@ export class BusFailure extends GatewayError {
   }
 }
 
+export function atCapacity(): BusFailure {
+  return new BusFailure('The service is at capacity.');
+}
+
 export function callerLeft(): GatewayError {
   return new GatewayError('cancelled', 'The caller closed the connection.');
 }

@@ -1,7 +1,8 @@
 import { GatewayError } from '@passgate/contracts';
+import type { Backlog } from './backlog';
 import { fitsOneMessage, type Body } from './body';
 import type { Channel, ChannelOwner } from './channel';
-import { BusFailure, callerLeft, fromErrorHead, toErrorHead } from './failures';
+import { atCapacity, type BusFailure, callerLeft, fromErrorHead, toErrorHead } from './failures';
 import { NO_BYTES, type Frame } from './frame';
 import type { Inbox } from './inbox';
 
@@ -22,11 +23,14 @@ export class OutgoingExchange<AnswerHead> implements ChannelOwner {
   private reject!: (error: GatewayError) => void;
   private channel: Channel;
   private attempts = 0;
+  /** Set while the request is in the backlog. */
+  private offeredAt: number | undefined;
   private accepted = false;
   private cancellation: GatewayError | undefined;
 
   constructor(
     private readonly inbox: Inbox,
+    private readonly backlog: Backlog,
     private readonly subject: string,
     private readonly head: unknown,
     private readonly body: Body,
@@ -49,6 +53,9 @@ export class OutgoingExchange<AnswerHead> implements ChannelOwner {
   }
 
   onFrame(frame: Frame): void {
+    if (this.offeredAt !== undefined) this.backlog.taken(this.offeredAt);
+    this.offeredAt = undefined;
+
     switch (frame.kind) {
       case 'shed':
         return this.onShed();
@@ -66,6 +73,7 @@ export class OutgoingExchange<AnswerHead> implements ChannelOwner {
   }
 
   onLost(failure: BusFailure): void {
+    if (this.offeredAt !== undefined) this.backlog.lost();
     this.reject(failure);
   }
 
@@ -82,6 +90,7 @@ export class OutgoingExchange<AnswerHead> implements ChannelOwner {
     const channel = this.inbox.open(this);
     if (fitsOneMessage(this.body)) channel.send('whole', this.head, this.body, this.subject);
     else channel.send('head', this.head, NO_BYTES, this.subject);
+    this.offeredAt = this.backlog.add();
     return channel;
   }
 
@@ -99,7 +108,7 @@ export class OutgoingExchange<AnswerHead> implements ChannelOwner {
 
   private onShed(): void {
     if (this.attempts === MAX_ATTEMPTS || this.cancellation) {
-      return this.fail(new BusFailure('The service is at capacity.'));
+      return this.fail(atCapacity());
     }
     this.channel.close();
     this.channel = this.offer();
