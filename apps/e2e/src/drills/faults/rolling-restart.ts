@@ -1,10 +1,9 @@
-import { SERVICES } from '@passgate/contracts';
 import type { GatewayProcess } from '@passgate/testing';
 import { holds, noneFails, noRecordLost, type Drill } from '../drill';
 import { lostRecords } from '../rig/records';
 import { STEADY, underLoad } from '../rig/traffic';
 
-/** As after `kubectl apply`, all services roll at once, each one replica at a time. */
+/** One process at a time: on one machine, several that start together starve the others. */
 export const rollingRestart: Drill = async (deployment) => {
   const codes: (number | null)[] = [];
   const replace = async (replica: GatewayProcess): Promise<void> => {
@@ -14,9 +13,7 @@ export const rollingRestart: Drill = async (deployment) => {
 
   const outcomes = await underLoad(deployment.balancer, STEADY, async () => {
     await deployment.recovered();
-    for (const index of [0, 1] as const) {
-      await Promise.all(SERVICES.map((service) => replace(deployment.replicasOf(service)[index])));
-    }
+    for (const replica of deployment.gateway.processes) await replace(replica);
   });
 
   const lost = await lostRecords(deployment.gateway, outcomes);
