@@ -26,7 +26,9 @@ export async function underLoad(
   let sent = 0;
 
   const sendAll = async (): Promise<void> => {
-    for (let due = 0; !over.signal.aborted; await sleep(TICK_MS)) {
+    let due = 0;
+    while (!over.signal.aborted) {
+      await sleep(TICK_MS);
       const dueByNow = ((performance.now() - startedAt) * perSecond) / 1000;
       for (; due < dueByNow; due++) {
         if (sent - outcomes.length >= MAX_OPEN) continue;
