@@ -132,10 +132,12 @@ test('with bodies logged, a secret that providers echo is in no answer, log or r
     return found;
   });
   const shown = answers.map(({ text, headers }) => [text, [...headers]]);
-  for (const place of [JSON.stringify(shown), JSON.stringify(rows), wrapper.gateway.logs]) {
+  for (const place of [JSON.stringify(shown), JSON.stringify(rows)]) {
     expect(place).toContain('Your key is [REDACTED]');
     expect(place).not.toContain(SECRET);
   }
+  expect(wrapper.gateway.logs).toContain('A target failed');
+  expect(wrapper.gateway.logs).not.toMatch(new RegExp(`Your key is|${SECRET}`));
   expect(rows).toContainEqual(
     expect.objectContaining({
       request_body: expect.stringContaining('"content":"Hello"'),
