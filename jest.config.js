@@ -10,6 +10,7 @@ export default {
   testTimeout: 60_000,
   // A spec whose set-up failed may leave a mock listening. The run must still end.
   forceExit: true,
+  testSequencer: '<rootDir>/tools/jest-sequencer.mjs',
   globalSetup: '<rootDir>/tools/jest-setup.mjs',
   globalTeardown: '<rootDir>/tools/jest-teardown.mjs',
   extensionsToTreatAsEsm: ['.ts'],

@@ -14,9 +14,12 @@ const UPKEEP_MS = HOLD_LIFE_MS / 5;
 const PRUNE_MS = 60_000;
 const RETRY_MS = 250;
 const CLOSING_ATTEMPTS = 4;
+/** After a round this full, the next gathers for a moment: a round costs far more than a request. */
+const BUSY_ADMISSIONS = 4;
+const GATHER_MS = 3;
 
 export interface Held extends Verdict {
-  /** Releases the hold and charges each claim its real amount. Resolves after one attempt. */
+  /** Releases the hold and charges each claim its real amount. It never rejects. */
   settle(spentOf: (claim: Claim) => Amount): Promise<void>;
 }
 
@@ -40,6 +43,7 @@ export class Ledger implements OnModuleDestroy {
   private last = Promise.resolve();
   private version = 0;
   private failing = false;
+  private isBusy = false;
   private chores: Periodic[] | undefined;
 
   constructor(
@@ -73,7 +77,14 @@ export class Ledger implements OnModuleDestroy {
       throw error;
     });
     if (verdict.units === null) void leave(null, () => 0n);
-    return { ...verdict, settle: (spentOf) => leave(verdict.units, spentOf) };
+    // Waiting spares the caller's next request a refusal on another replica. With half of every
+    // budget free none is near, and a busy replica saves the round trip.
+    const isAmple = verdict.found.every(({ used, cap }) => used * 2n < cap);
+    const settle: Held['settle'] = (spentOf) => {
+      const settled = leave(verdict.units, spentOf);
+      return this.isBusy && isAmple ? Promise.resolve() : settled;
+    };
+    return { settle, ...verdict };
   }
 
   /** What cannot be reported now stays held, and is charged in full when it expires. */
@@ -99,7 +110,7 @@ export class Ledger implements OnModuleDestroy {
   private nextRound(): Promise<void> {
     this.next ??= this.last = this.last.then(async () => {
       // The requests that one read from a socket brought all get into the same round.
-      await nextTurn();
+      await (this.isBusy ? sleep(GATHER_MS) : nextTurn());
       this.next = undefined;
       await this.round();
     });
@@ -109,6 +120,7 @@ export class Ledger implements OnModuleDestroy {
   private async round(): Promise<void> {
     const { waiters } = this;
     const shares = this.shares.takeNews();
+    this.isBusy = waiters.length >= BUSY_ADMISSIONS;
     if (waiters.length === 0 && shares.length === 0) return;
     this.waiters = [];
 
@@ -136,7 +148,7 @@ export class Ledger implements OnModuleDestroy {
     for (const [turn, waiter] of waiters.entries()) {
       const { claims } = waiter.admission;
       const units = verdicts[turn] ?? null;
-      waiter.resolve({ units, found: claims.map((claim) => ({ ...claim, ...balanceOf(claim) })) });
+      waiter.resolve({ units, found: claims.map((claim) => Object.assign({}, claim, balanceOf(claim))) });
       if (units === null) continue;
 
       for (const [place, claim] of claims.entries()) {

@@ -32,18 +32,18 @@ export class Attempt {
   }
 
   /** Posts to one of the vendor's own routes, with its credential. */
-  async post(path: string, body: string): Promise<Readable> {
+  async post(path: string, body: string | Buffer): Promise<Readable> {
     const { credential } = this.target;
     if (credential.provider === 'echo') {
       this.tally.sent();
-      return echo(body);
+      return echo(body.toString());
     }
     const headers = providerHeaders(credential, this.meter.head.headers);
     return this.send(providerUrl(this.target, path), headers, body);
   }
 
   /** Gives the body of a successful answer. Throws a `ProviderFailure` for any other. */
-  async send(url: string, headers: Record<string, string>, body: string): Promise<Readable> {
+  async send(url: string, headers: Record<string, string>, body: string | Buffer): Promise<Readable> {
     const { timeoutMs, meter, tally } = this;
     const { signal } = meter;
     signal.throwIfAborted();

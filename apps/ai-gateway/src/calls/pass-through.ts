@@ -9,7 +9,7 @@ import { streamAnswer } from './stream-answer';
 export async function passThrough(attempt: Attempt, request: ModelRequest): Promise<Answer> {
   const { dialect, body } = request;
   const { target, tally } = attempt;
-  const response = await attempt.post(dialect.path, dialect.addressTo(target, body).toString());
+  const response = await attempt.post(dialect.path, dialect.addressTo(target, body).toBytes());
 
   if (dialect.relay && body.json.stream === true) {
     const events = readEvents(chunksOf(response), MAX_ANSWER_BYTES);

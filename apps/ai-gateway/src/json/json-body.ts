@@ -5,6 +5,11 @@ import { splitMembers } from './split-members';
 
 /** Each change copies the list of members. No API has a tenth as many. */
 const MAX_MEMBERS = 1000;
+/** A longer body waits for its answer as bytes. As text, every garbage collection would copy it. */
+const MAX_TEXT_LENGTH = 16 * 1024;
+
+/** JSON text, or its UTF-8. */
+type Written = string | Buffer;
 
 /**
  * A request's body. A member that nobody changed is sent on as the caller wrote it, so unknown
@@ -13,7 +18,7 @@ const MAX_MEMBERS = 1000;
 export class JsonBody {
   private constructor(
     readonly json: Readonly<JsonObject>,
-    private readonly members: ReadonlyMap<string, string>,
+    private readonly members: ReadonlyMap<string, Written>,
     /** The body as it was before any change. */
     readonly original: Readonly<JsonObject> = json,
   ) {}
@@ -30,7 +35,10 @@ export class JsonBody {
     if (Object.keys(json).length > MAX_MEMBERS) {
       throw new GatewayError('bad_request', `The body has more than ${MAX_MEMBERS} fields.`);
     }
-    return new JsonBody(json, splitMembers(text));
+    const members = splitMembers(text);
+    if (text.length <= MAX_TEXT_LENGTH) return new JsonBody(json, members);
+    const encoded = [...members].map(([name, value]) => [name, Buffer.from(value)] as const);
+    return new JsonBody(json, new Map(encoded));
   }
 
   static of(json: JsonObject): JsonBody {
@@ -50,7 +58,7 @@ export class JsonBody {
   /** A copy with `item` at the start of the array `name`. */
   withFirst(name: string, item: unknown): JsonBody {
     const items = asArray(this.json[name]);
-    const written = this.members.get(name);
+    const written = this.members.get(name)?.toString();
     if (items.length === 0 || written === undefined) return this.with({ [name]: [item] });
 
     const members = new Map(this.members).set(name, `[${JSON.stringify(item)},${written.slice(1)}`);
@@ -59,7 +67,7 @@ export class JsonBody {
 
   /** A copy in which `edit` has changed the JSON text of the member `name`. */
   rewrite(name: string, edit: (written: string) => string): JsonBody {
-    const written = edit(this.members.get(name) ?? 'null');
+    const written = edit(this.members.get(name)?.toString() ?? 'null');
     const json = { ...this.json, [name]: JSON.parse(written) as unknown };
     return new JsonBody(json, new Map(this.members).set(name, written), this.original);
   }
@@ -69,11 +77,25 @@ export class JsonBody {
     return this.members.get(name)?.includes(fragment) ?? false;
   }
 
-  toString(): string {
-    let text = '';
+  toBytes(): Buffer {
+    const pieces: Buffer[] = [];
+    let text = '{';
+    let separator = '';
     for (const [name, value] of this.members) {
-      text += `${text && ','}${JSON.stringify(name)}:${value}`;
+      text += `${separator}${JSON.stringify(name)}:`;
+      separator = ',';
+      if (typeof value === 'string') {
+        text += value;
+      } else {
+        pieces.push(Buffer.from(text), value);
+        text = '';
+      }
     }
-    return `{${text}}`;
+    const last = Buffer.from(`${text}}`);
+    return pieces.length === 0 ? last : Buffer.concat([...pieces, last]);
+  }
+
+  toString(): string {
+    return this.toBytes().toString();
   }
 }

@@ -42,7 +42,7 @@ export class Limiter {
     meter.onEnd((spending) => hold.settle(costOf(spending)));
 
     const body = largest.bodyWithin(hold.outputTokens);
-    return this.caller.call({ ...call, body, beforeFailover: this.topUp(budgets, meter) }, meter);
+    return this.caller.call({ beforeFailover: this.topUp(budgets, meter), ...call, body }, meter);
   }
 
   /** The hold covers one attempt. What a failed one cost is held on top before the next begins. */

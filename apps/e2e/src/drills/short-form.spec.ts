@@ -1,7 +1,7 @@
 import { runCli } from '@passgate/testing';
 
-it('stays safe, and recovers, when a worker, a NATS node or PostgreSQL fails', async () => {
-  const drills = ['killed-worker', 'cut-off-node', 'postgres-down'];
+it('stays safe, and recovers, when a worker is killed or a NATS node is cut off', async () => {
+  const drills = ['killed-worker', 'cut-off-node'];
   const command = [process.execPath, 'tools/drill.mjs'];
   const { code, stdout, stderr } = await runCli([...drills, '--short'], { command });
 

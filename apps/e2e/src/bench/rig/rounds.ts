@@ -2,7 +2,7 @@ import { medianOf, rounded } from './figures';
 import { measure, type Call, type Load, type Measurement } from './load';
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
-const SECONDS = Number(process.env.BENCH_SECONDS ?? 4);
+const SECONDS = Number(process.env.BENCH_SECONDS ?? 3);
 
 export interface Contender extends Pick<Load, 'groups' | 'aftermath'> {
   name: string;
