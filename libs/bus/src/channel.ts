@@ -4,6 +4,7 @@ import { costOf, PIECE_BYTES } from './credit';
 import { BusFailure, toErrorHead } from './failures';
 import { encodeFrame, NO_BYTES, type Frame, type FrameKind } from './frame';
 import { PieceQueue } from './piece-queue';
+import { notePiece } from './sweep';
 
 /**
  * Time is counted in ticks of one timer, not by the clock, so a process that was itself stalled
@@ -77,6 +78,7 @@ export class Channel {
         this.assertOpen();
         this.credit -= costOf(piece);
         this.send('piece', undefined, piece);
+        notePiece(piece);
       }
     }
     this.assertOpen();
@@ -103,7 +105,10 @@ export class Channel {
     this.ticksSinceHeard = 0;
 
     if (frame.sequence !== this.received++) return this.lose('A part of the message was lost.');
-    if (frame.kind === 'piece') return this.incoming?.push(frame.body);
+    if (frame.kind === 'piece') {
+      notePiece(frame.body);
+      return this.incoming?.push(frame.body);
+    }
     if (frame.kind === 'credit') return this.addCredit(Number(frame.head));
     if (frame.kind === 'end') {
       this.incoming?.end();

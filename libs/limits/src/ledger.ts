@@ -7,6 +7,7 @@ import { Log } from '@passgate/telemetry';
 import { amountOf, type Admission, type Balance, type Claim, type Verdict } from './admission';
 import { BudgetEvents } from './budget-events';
 import type { Amount } from './counter';
+import { fold, laneOf } from './fold';
 import { HOLD_LIFE_MS, runRound, type RoundResult } from './round';
 import { Shares, type Share } from './shares';
 
@@ -16,10 +17,10 @@ const RETRY_MS = 250;
 const CLOSING_ATTEMPTS = 4;
 /** After a round this full, the next gathers for a moment: a round costs far more than a request. */
 const BUSY_ADMISSIONS = 4;
-const GATHER_MS = 3;
+const GATHER_MS = 2;
 
 export interface Held extends Verdict {
-  /** Releases the hold and charges each claim its real amount. It never rejects. */
+  /** Releases the hold and charges each claim its real amount. Resolves after one attempt. */
   settle(spentOf: (claim: Claim) => Amount): Promise<void>;
 }
 
@@ -27,6 +28,8 @@ interface Waiter {
   admission: Admission;
   /** One for each claim, if the admission is a hold. */
   shares: Share[];
+  /** Its lane did not fit as a whole, so it asks on its own. */
+  alone?: boolean;
   resolve(verdict: Verdict): void;
   reject(error: GatewayError): void;
 }
@@ -77,14 +80,7 @@ export class Ledger implements OnModuleDestroy {
       throw error;
     });
     if (verdict.units === null) void leave(null, () => 0n);
-    // Waiting spares the caller's next request a refusal on another replica. With half of every
-    // budget free none is near, and a busy replica saves the round trip.
-    const isAmple = verdict.found.every(({ used, cap }) => used * 2n < cap);
-    const settle: Held['settle'] = (spentOf) => {
-      const settled = leave(verdict.units, spentOf);
-      return this.isBusy && isAmple ? Promise.resolve() : settled;
-    };
-    return { settle, ...verdict };
+    return { settle: (spentOf) => leave(verdict.units, spentOf), ...verdict };
   }
 
   /** What cannot be reported now stays held, and is charged in full when it expires. */
@@ -124,13 +120,14 @@ export class Ledger implements OnModuleDestroy {
     if (waiters.length === 0 && shares.length === 0) return;
     this.waiters = [];
 
-    const admissions = waiters.map(({ admission }) => admission);
+    const lanes = lanesOf(waiters);
+    const admissions = lanes.map((lane) => fold(lane.map(({ admission }) => admission)));
     const round = { shares, admissions, version: ++this.version, at: this.clock.now() };
     const result = await runRound(this.database, round).catch((error: unknown) => {
       if (!this.failing) this.log.warn('The ledger is unreachable.', { error });
     });
     this.failing = !result;
-    if (result) this.deliver(result, shares, waiters);
+    if (result) this.deliver(result, shares, lanes);
     else this.giveUp(shares, waiters);
   }
 
@@ -141,28 +138,25 @@ export class Ledger implements OnModuleDestroy {
   }
 
   /** Replays the round, so that each request learns what its counters stood at on its turn. */
-  private deliver({ balances, verdicts }: RoundResult, shares: Share[], waiters: Waiter[]): void {
+  private deliver({ balances, verdicts }: RoundResult, shares: Share[], lanes: Waiter[][]): void {
     const balanceOf = ({ counter }: Claim | Share): Balance => balances.get(counter.key) as Balance;
     for (const share of shares) this.events.afterSettling({ ...share, ...balanceOf(share) });
 
-    for (const [turn, waiter] of waiters.entries()) {
-      const { claims } = waiter.admission;
+    for (const [turn, lane] of lanes.entries()) {
       const units = verdicts[turn] ?? null;
-      waiter.resolve({ units, found: claims.map((claim) => Object.assign({}, claim, balanceOf(claim))) });
-      if (units === null) continue;
-
-      for (const [place, claim] of claims.entries()) {
-        const [amount, balance, share] = [
-          amountOf(claim, units),
-          balanceOf(claim),
-          waiter.shares[place],
-        ];
-        balance.used += amount;
-        if (!share) continue;
-        balance.held += amount;
-        share.held += amount;
-      }
+      if (lane.length === 1) answer(lane[0] as Waiter, units, balanceOf);
+      else if (units === null) this.askOneByOne(lane);
+      else for (const waiter of lane) answer(waiter, waiter.admission.most, balanceOf);
     }
+  }
+
+  private askOneByOne(lane: Waiter[]): void {
+    for (const waiter of lane) {
+      waiter.alone = true;
+      this.shares.mention(waiter.shares);
+    }
+    this.waiters = [...lane, ...this.waiters];
+    void this.nextRound();
   }
 
   /** They start with the first limited request: a gateway with no limits never touches the ledger. */
@@ -183,5 +177,32 @@ export class Ledger implements OnModuleDestroy {
       [new Date(this.clock.now())],
     );
     return rowCount !== 0;
+  }
+}
+
+function lanesOf(waiters: Waiter[]): Waiter[][] {
+  const lanes = new Map<string | Waiter, Waiter[]>();
+  for (const waiter of waiters) {
+    const name = waiter.alone ? waiter : laneOf(waiter.admission);
+    if (!lanes.get(name)?.push(waiter)) lanes.set(name, [waiter]);
+  }
+  return [...lanes.values()];
+}
+
+/** Moves the balances, and the waiter's shares, by what it was granted. */
+function answer(waiter: Waiter, units: number | null, balanceOf: (claim: Claim) => Balance): void {
+  const { claims } = waiter.admission;
+  const found = claims.map((claim) => Object.assign({}, claim, balanceOf(claim)));
+  waiter.resolve({ units, found });
+  if (units === null) return;
+
+  for (const [place, claim] of claims.entries()) {
+    const amount = amountOf(claim, units);
+    const balance = balanceOf(claim);
+    const share = waiter.shares[place];
+    balance.used += amount;
+    if (!share) continue;
+    balance.held += amount;
+    share.held += amount;
   }
 }

@@ -56,6 +56,11 @@ export class Shares {
     for (const share of this.open.values()) this.unreported.add(share);
   }
 
+  /** A round must name the share of every hold that it may take. */
+  mention(shares: Share[]): void {
+    for (const share of shares) this.unreported.add(share);
+  }
+
   /** Their round may have committed. Their next report puts right whatever it took. */
   doubt(shares: Share[]): void {
     for (const share of shares) {

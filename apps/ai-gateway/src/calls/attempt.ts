@@ -43,7 +43,11 @@ export class Attempt {
   }
 
   /** Gives the body of a successful answer. Throws a `ProviderFailure` for any other. */
-  async send(url: string, headers: Record<string, string>, body: string | Buffer): Promise<Readable> {
+  async send(
+    url: string,
+    headers: Record<string, string>,
+    body: string | Buffer,
+  ): Promise<Readable> {
     const { timeoutMs, meter, tally } = this;
     const { signal } = meter;
     signal.throwIfAborted();

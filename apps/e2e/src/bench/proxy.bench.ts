@@ -71,6 +71,9 @@ async function transfer(method: 'GET' | 'PUT'): Promise<number> {
 
 async function watchTransfer(method: 'GET' | 'PUT'): Promise<Record<string, string>> {
   const [edge, proxy] = gateway.processes;
+  // Fresh processes, or the second transfer would fit in what the first had added.
+  await Promise.all([edge?.restart(), proxy?.restart()]);
+  await gateway.request('GET', routeTo('instant'), { token });
   const pids = {
     edge: edge?.pid,
     'api-proxy': proxy?.pid,
