@@ -4,7 +4,8 @@ import { Clock } from '@passgate/runtime';
 import { amountOf, shortfalls, type Balance, type Claim } from './admission';
 import { BudgetEvents } from './budget-events';
 import { counterAt, ONE, type Amount, type Subject } from './counter';
-import { Ledger } from './ledger';
+import { Ledger, type Held } from './ledger';
+import { admittedHeaders, rateClaims, type RateHeaders, type RateLimit } from './rate-limits';
 
 export interface Budget {
   subject: Subject;
@@ -47,28 +48,51 @@ export class Budgets {
   ) {}
 
   /** Holds the estimate on every budget, or on none and throws 402. */
-  async hold(budgets: Budget[], { prompt, perOutputToken, outputTokens }: Estimate): Promise<Hold> {
-    const now = this.clock.now();
-    const claims = budgets.map(({ subject, measure, period, cap }) => ({
-      counter: counterAt(subject, measure, period, now),
-      cap,
-      base: amountIn(measure, prompt),
-      perUnit: amountIn(measure, perOutputToken),
-    }));
-    const held = await this.ledger.hold({ claims, ...outputTokens });
+  async hold(budgets: Budget[], estimate: Estimate): Promise<Hold> {
+    const { least, most } = estimate.outputTokens;
+    const claims = budgetClaims(budgets, estimate, this.clock.now());
+    const held = await this.ledger.hold({ claims, least, most });
+    if (held.units !== null) return holdOf(held, held.units);
 
-    if (held.units === null) {
-      const short = shortfalls(held, outputTokens.least);
-      const wanted = (claim: Claim): Amount => amountOf(claim, outputTokens.least);
-      for (const claim of short) this.events.afterRefusing(claim, wanted(claim));
-      const [longest] = short as [Claim & Balance];
-      throw refusal(longest, wanted(longest));
-    }
-    return {
-      outputTokens: held.units,
-      settle: (cost) => held.settle(({ counter }) => amountIn(counter.measure, cost)),
-    };
+    const short = shortfalls(held, least);
+    for (const claim of short) this.events.afterRefusing(claim, amountOf(claim, least));
+    const [longest] = short as [Claim & Balance];
+    throw refusal(longest, amountOf(longest, least));
   }
+
+  /**
+   * `RateLimits.admit` and `hold` in one wait for the ledger. Where anything lacks room it takes
+   * nothing and gives undefined: the two, asked in turn, then word the refusal.
+   */
+  async countAndHold(
+    limits: RateLimit[],
+    budgets: Budget[],
+    estimate: Estimate,
+  ): Promise<{ headers: RateHeaders; hold: Hold } | undefined> {
+    const now = this.clock.now();
+    const { least, most } = estimate.outputTokens;
+    const claims = rateClaims(limits, 1, now).concat(budgetClaims(budgets, estimate, now));
+    const held = await this.ledger.hold({ claims, least, most });
+    if (held.units === null) return undefined;
+    const headers = admittedHeaders(held.found.slice(0, limits.length), this.clock.now());
+    return { headers, hold: holdOf(held, held.units) };
+  }
+}
+
+function budgetClaims(budgets: Budget[], estimate: Estimate, now: number): Claim[] {
+  return budgets.map(({ subject, measure, period, cap }) => ({
+    counter: counterAt(subject, measure, period, now),
+    cap,
+    base: amountIn(measure, estimate.prompt),
+    perUnit: amountIn(measure, estimate.perOutputToken),
+  }));
+}
+
+function holdOf(held: Held, outputTokens: number): Hold {
+  return {
+    outputTokens,
+    settle: (cost) => held.settle(({ counter }) => amountIn(counter.measure, cost)),
+  };
 }
 
 function amountIn(measure: string, { usd, tokens }: Cost): Amount {

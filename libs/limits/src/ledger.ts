@@ -26,8 +26,8 @@ export interface Held extends Verdict {
 
 interface Waiter {
   admission: Admission;
-  /** One for each claim, if the admission is a hold. */
-  shares: Share[];
+  /** For each claim that is held, at that claim's place. */
+  shares: (Share | undefined)[];
   /** Its lane did not fit as a whole, so it asks on its own. */
   alone?: boolean;
   resolve(verdict: Verdict): void;
@@ -61,16 +61,19 @@ export class Ledger implements OnModuleDestroy {
     return this.admit(admission, []);
   }
 
-  /** Takes until it is settled. A refused admission has nothing to settle. */
+  /** Takes until it is settled, but requests for good. A refused admission has nothing to settle. */
   async hold(admission: Admission): Promise<Held> {
-    const shares = admission.claims.map((claim) => this.shares.join(claim));
+    const shares = admission.claims.map((claim) =>
+      claim.counter.measure === 'requests' ? undefined : this.shares.join(claim),
+    );
     let open = true;
     const leave = (units: number | null, spentOf: (claim: Claim) => Amount): Promise<void> => {
       if (!open) return Promise.resolve();
       open = false;
       for (const [place, claim] of admission.claims.entries()) {
+        const share = shares[place];
         const released = units === null ? 0n : amountOf(claim, units);
-        this.shares.leave(shares[place] as Share, released, spentOf(claim));
+        if (share) this.shares.leave(share, released, spentOf(claim));
       }
       return this.nextRound();
     };
@@ -94,7 +97,7 @@ export class Ledger implements OnModuleDestroy {
     await this.events.idle();
   }
 
-  private admit(admission: Admission, shares: Share[]): Promise<Verdict> {
+  private admit(admission: Admission, shares: Waiter['shares']): Promise<Verdict> {
     this.chores ??= this.startChores();
     void this.nextRound();
     return new Promise((resolve, reject) => {
@@ -153,7 +156,7 @@ export class Ledger implements OnModuleDestroy {
   private askOneByOne(lane: Waiter[]): void {
     for (const waiter of lane) {
       waiter.alone = true;
-      this.shares.mention(waiter.shares);
+      this.shares.mention(waiter.shares.filter((share) => share !== undefined));
     }
     this.waiters = [...lane, ...this.waiters];
     void this.nextRound();

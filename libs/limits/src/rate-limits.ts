@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { GatewayError } from '@passgate/contracts';
 import { Clock } from '@passgate/runtime';
+import { LRUCache } from 'lru-cache';
 import { shortfalls, type Balance, type Claim } from './admission';
 import { counterAt, ONE, type Subject } from './counter';
 import { Ledger } from './ledger';
@@ -12,51 +13,64 @@ export interface RateLimit {
   requests: number;
 }
 
+/** What an answer says of the rate limit with the least left. */
+export type RateHeaders = Record<string, string>;
+
 @Injectable()
 export class RateLimits {
+  /** The keys of counters. A key names its window, so it means nothing once that has ended. */
+  private readonly refused = new LRUCache<string, true>({ max: 10_000 });
+
   constructor(
     private readonly ledger: Ledger,
     private readonly clock: Clock,
   ) {}
 
-  /**
-   * Counts `count` requests against every limit, or none of them and throws 429. Gives the headers
-   * that the answer carries, which describe the limit with the least left.
-   */
-  async admit(limits: RateLimit[], count = 1): Promise<Record<string, string>> {
+  /** Counts `count` requests against every limit, or none of them and throws 429. */
+  async admit(limits: RateLimit[], count = 1): Promise<RateHeaders> {
     if (limits.length === 0) return {};
-    const now = this.clock.now();
-    const base = BigInt(count) * ONE;
-    const claims = limits.map(({ subject, period, requests }) => ({
-      counter: counterAt(subject, 'requests', period, now),
-      cap: BigInt(requests) * ONE,
-      base,
-      perUnit: 0n,
-    }));
+    const claims = rateClaims(limits, count, this.clock.now());
     const verdict = await this.ledger.take({ claims, least: 0, most: 0 });
 
     const [exceeded] = shortfalls(verdict, 0);
-    if (exceeded) throw refusal(exceeded, this.clock.now());
-    const tightest = verdict.found.reduce((a, b) => (b.cap - b.used < a.cap - a.used ? b : a));
-    return headersOf(tightest, tightest.cap - tightest.used - base, this.clock.now());
+    if (!exceeded) return admittedHeaders(verdict.found, this.clock.now());
+    this.refused.set(exceeded.counter.key, true);
+    throw refusal(exceeded, this.clock.now());
+  }
+
+  /** Whether this replica has seen one of these limits refuse a request in its present window. */
+  hasRefused(limits: RateLimit[]): boolean {
+    if (this.refused.size === 0) return false;
+    const claims = rateClaims(limits, 1, this.clock.now());
+    return claims.some(({ counter }) => this.refused.has(counter.key));
   }
 }
 
+export function rateClaims(limits: RateLimit[], count: number, now: number): Claim[] {
+  return limits.map(({ subject, period, requests }) => ({
+    counter: counterAt(subject, 'requests', period, now),
+    cap: BigInt(requests) * ONE,
+    base: BigInt(count) * ONE,
+    perUnit: 0n,
+  }));
+}
+
+export function admittedHeaders(found: (Claim & Balance)[], now: number): RateHeaders {
+  const tightest = found.reduce((a, b) => (b.cap - b.used < a.cap - a.used ? b : a));
+  return headersOf(tightest, tightest.cap - tightest.used - tightest.base, now);
+}
+
 function refusal(exceeded: Claim & Balance, now: number): GatewayError {
-  const { period, endsAt } = exceeded.counter;
-  const seconds = secondsUntil(endsAt, now);
+  const { counter, cap, used } = exceeded;
+  const seconds = secondsUntil(counter.endsAt, now);
   return new GatewayError('rate_limited', 'Rate limit exceeded.', {
     retryAfterSeconds: seconds,
-    extra: { scope: period, retry_after: seconds },
-    headers: headersOf(
-      exceeded,
-      exceeded.used < exceeded.cap ? exceeded.cap - exceeded.used : 0n,
-      now,
-    ),
+    extra: { scope: counter.period, retry_after: seconds },
+    headers: headersOf(exceeded, used < cap ? cap - used : 0n, now),
   });
 }
 
-function headersOf({ counter, cap }: Claim, left: bigint, now: number): Record<string, string> {
+function headersOf({ counter, cap }: Claim, left: bigint, now: number): RateHeaders {
   return {
     'ratelimit-limit': String(cap / ONE),
     'ratelimit-remaining': String(left / ONE),

@@ -54,6 +54,7 @@ export async function runRound(database: Database, round: Round): Promise<RoundR
   }));
 
   const query: QueryConfig & { query_timeout: number } = {
+    name: 'ledger_round',
     text: 'SELECT ledger_round($1, $2, $3, $4, $5, $6) AS answer',
     values: [
       ...[counters.map(describe), shares, admissions].map((part) => JSON.stringify(part)),

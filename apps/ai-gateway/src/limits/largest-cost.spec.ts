@@ -37,7 +37,7 @@ describe('largestCost', () => {
     const property = fc.property(request, prices, ({ content, ...members }, listed) => {
       const largest = largestCost(callTo(['m'], { messages: [{ content }], ...members }), listed);
       const { prompt, perOutputToken, outputTokens } = largest.estimate;
-      const sent = largest.bodyWithin(outputTokens.most).json;
+      const sent = largest.callWithin(outputTokens.most).body.json;
       const completion = Number(sent.max_tokens ?? sent.max_completion_tokens) * members.n;
       const bytes = Buffer.byteLength(content);
 

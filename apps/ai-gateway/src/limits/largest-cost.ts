@@ -1,7 +1,6 @@
 import { GatewayError, type Usd } from '@passgate/contracts';
 import type { Estimate } from '@passgate/limits';
 import type { ModelCall } from '../calls/model-caller';
-import type { JsonBody } from '../json/json-body';
 import { mostPromptTokens } from '../metering/estimates';
 import { largestCostOf, type Price } from '../prices/price';
 import type { PriceList } from '../prices/prices';
@@ -17,8 +16,8 @@ export const NO_OUTPUT: Omit<Estimate, 'prompt'> = {
 
 export interface LargestCost {
   estimate: Estimate;
-  /** The body to send once the ledger has granted this many output tokens. */
-  bodyWithin(outputTokens: number): JsonBody;
+  /** The call to make once the ledger has granted this many output tokens. */
+  callWithin(outputTokens: number): ModelCall;
 }
 
 /** One for each target. Under a money budget, a target with no price cannot be called. */
@@ -54,7 +53,7 @@ export function largestCost(call: ModelCall, prices: readonly Price[]): LargestC
   const limit = dialect.outputLimit(body);
   // Some servers that speak Chat Completions read a limit of zero as none.
   if (limit !== undefined && (limit > 0 || dialect.name !== 'chat')) {
-    return { estimate: { prompt: costWith(limit), ...NO_OUTPUT }, bodyWithin: () => body };
+    return { estimate: { prompt: costWith(limit), ...NO_OUTPUT }, callWithin: () => call };
   }
 
   // A dialect spreads a limit over the answers that the request asks for, and gives each at least 1.
@@ -66,6 +65,9 @@ export function largestCost(call: ModelCall, prices: readonly Price[]): LargestC
       perOutputToken: { usd: perToken * BigInt(answers), tokens: answers },
       outputTokens: outputRange(call),
     },
-    bodyWithin: (outputTokens) => dialect.withOutputLimit(body, outputTokens * answers),
+    callWithin: (outputTokens) => ({
+      ...call,
+      body: dialect.withOutputLimit(body, outputTokens * answers),
+    }),
   };
 }

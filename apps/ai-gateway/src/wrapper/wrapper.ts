@@ -1,7 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { readBody } from '@passgate/bus';
 import type { Answer } from '../calls/answer';
+import type { ModelCall } from '../calls/model-caller';
 import type { Dialect } from '../dialects/dialect';
+import type { Destination } from '../endpoints/destination';
 import { Guard } from '../guardrails/guard';
 import { JsonBody } from '../json/json-body';
 import { Limiter } from '../limits/limiter';
@@ -27,11 +29,19 @@ export class Wrapper {
   }
 
   private async answer(dialect: Dialect, exchange: AiExchange, meter: Meter): Promise<Answer> {
-    const { token } = exchange.head;
-    const project = await this.projects.get(exchange.head.project.id);
+    const destination = { project: await this.projects.get(exchange.head.project.id) };
+    const prepare = (): Promise<ModelCall> => this.prepare(dialect, exchange, destination, meter);
+    return this.limiter.admitAndCall(destination, meter, prepare);
+  }
 
-    // Limit
-    await this.limiter.admit({ project }, meter);
+  private async prepare(
+    dialect: Dialect,
+    exchange: AiExchange,
+    destination: Destination,
+    meter: Meter,
+  ): Promise<ModelCall> {
+    const { token } = exchange.head;
+    const { project } = destination;
 
     // Read
     let body = JsonBody.parse(await readBody(exchange.body));
@@ -45,13 +55,11 @@ export class Wrapper {
     const { targets, presets } = await this.routes.find(project.id, model);
 
     // Guard
-    body = await this.guard.check(body, { project }, meter);
+    body = await this.guard.check(body, destination, meter);
 
     // Prompt
     if (project.log_bodies) meter.logBodies(body.toString());
     if (presets) body = dialect.withPresets(body, presets);
-
-    // Call
-    return this.limiter.call({ dialect, body, targets }, { project }, meter);
+    return { dialect, body, targets };
   }
 }

@@ -257,6 +257,49 @@ describe('a budget', () => {
   });
 });
 
+describe('a rate limit and a budget on one token', () => {
+  const both = (requests: number, usd: number) =>
+    wrapper.mint({ rate_limit_per_hour: requests, monthly_budget_usd_cap: usd });
+
+  it('admit exactly the rate, and the refused hold nothing that the others need', async () => {
+    const token = await both(50, 0.5);
+    const answers = await times(400, () => chat(token));
+
+    expect(countByStatus(answers)).toEqual({ 200: 50, 429: 350 });
+    const served = answers.filter(({ status }) => status === 200);
+    expect(new Set(served.map(({ headers }) => headers.get('ratelimit-remaining'))).size).toBe(50);
+    expect(await usageOf(wrapper, token)).toMatchObject({ spent_usd: 0.5, held_usd: 0 });
+  });
+
+  it('admit exactly the budget, and count what it refuses', async () => {
+    const token = await both(60, 0.1);
+    const answers = await times(100, () => chat(token));
+
+    expect(countByStatus(answers)).toEqual({ 200: 10, 402: 50, 429: 40 });
+    expect(provider.requests).toHaveLength(10);
+  });
+
+  it('count each request once however it ends, and 429 comes before any other refusal', async () => {
+    const { token } = await both(5, 0.02);
+    const counting = { model: 'anthropic:unlisted', messages: [user('hi')] };
+    const requests: [string, object][] = [
+      [CHAT, centCall('parrot')],
+      [CHAT, {}],
+      [CHAT, centCall('unlisted')],
+      ['/v1/messages/count_tokens', counting],
+      [CHAT, centCall('dear')],
+      [CHAT, {}],
+      [CHAT, centCall('parrot')],
+    ];
+    const seen = [];
+    for (const [path, body] of requests) {
+      const { status, headers } = await wrapper.post(path, body, token);
+      seen.push(`${status} ${headers.get('ratelimit-remaining')}`);
+    }
+    expect(seen).toEqual(['200 4', '400 3', '422 2', '200 1', '402 0', '429 0', '429 0']);
+  });
+});
+
 describe("a token's usage", () => {
   it('comes from the log where the token has no budget', async () => {
     const token = await wrapper.mint();
