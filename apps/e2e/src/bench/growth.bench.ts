@@ -14,19 +14,22 @@ const aliases = {
   thousand: { provider: 'openai', baseUrl: upstream.stream(1000) },
 } satisfies Aliases;
 
-const CASES: [work: string, alias: keyof typeof aliases, bytes: number, connections: number][] = [
-  ['100 KB body', 'whole', 100 * KIB, 16],
-  ['1 MB body', 'whole', 1000 * KIB, 16],
-  ['10 MB body', 'whole', 10_000 * KIB, 16],
-  ['100 tokens, streamed', 'hundred', KIB, 16],
-  ['1,000 tokens, streamed', 'thousand', KIB, 16],
-  ['64 connections', 'whole', KIB, 64],
-  ['640 connections', 'whole', KIB, 640],
+type Case = [work: string, alias: keyof typeof aliases, bytes: number, connections: number];
+
+/** Each with as many requests as take a few seconds. */
+const CASES: [...Case, requests: number][] = [
+  ['100 KB body', 'whole', 100 * KIB, 16, 3200],
+  ['1 MB body', 'whole', 1000 * KIB, 16, 320],
+  ['10 MB body', 'whole', 10_000 * KIB, 16, 48],
+  ['100 tokens, streamed', 'hundred', KIB, 16, 8000],
+  ['1,000 tokens, streamed', 'thousand', KIB, 16, 1600],
+  ['64 connections', 'whole', KIB, 64, 25_600],
+  ['640 connections', 'whole', KIB, 640, 25_600],
 ];
 
 printMachine();
 const rows = [];
-for (const [work, alias, bytes, connections] of CASES) {
+for (const [work, alias, bytes, connections, requests] of CASES) {
   const passgate = await Passgate.start(aliases);
   try {
     const { groups } = passgate;
@@ -34,8 +37,9 @@ for (const [work, alias, bytes, connections] of CASES) {
     const resident = (): number => pids.reduce((sum, pid) => sum + residentBytes(pid), 0);
     const call = passgate.chat(chatBody(alias, bytes, { stream: alias !== 'whole' }));
     const idle = resident();
-    await measure(call, { connections, seconds: 3 });
-    const { perSecond, cpuUs, failures } = await measure(call, { connections, seconds: 4, groups });
+    const load = { connections, length: { requests }, groups };
+    await measure(call, load);
+    const { perSecond, cpuUs, failures } = await measure(call, load);
     rows.push({
       Work: work,
       'Requests/s': rounded(perSecond),

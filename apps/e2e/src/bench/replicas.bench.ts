@@ -1,15 +1,36 @@
 // Throughput by the number of ai-gateway replicas, each capped, on an upstream that takes its time.
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Hosted } from '@passgate/testing';
+import { request } from 'undici';
 import { printMachine, printTable, rounded } from './rig/figures';
-import { chatBody, measure } from './rig/load';
+import { chatBody, type Call } from './rig/load';
 import { Passgate } from './rig/passgate';
 import { startUpstream } from './rig/upstream';
 
 const UPSTREAM_MS = 200;
 const CAP = 32;
+/** The same demand for all, and more than four replicas can take. The excess is shed. */
+const CLIENTS = 8 * CAP;
+const PAUSE_MS = 200;
 
 const upstream = await startUpstream();
 const aliases = { slow: { provider: 'openai', baseUrl: upstream.whole(UPSTREAM_MS) } } as const;
+
+/** A client that is refused pauses. If it did not, refusals would use up the machine. */
+async function answeredPerSecond({ url, headers, body }: Call, seconds: number): Promise<number> {
+  const endAt = performance.now() + seconds * 1000;
+  let answered = 0;
+  const client = async (): Promise<void> => {
+    while (performance.now() < endAt) {
+      const answer = await request(url, { method: 'POST', headers, body });
+      await answer.body.dump();
+      if (answer.statusCode !== 200) await sleep(Math.random() * 2 * PAUSE_MS);
+      else if (performance.now() < endAt) answered++;
+    }
+  };
+  await Promise.all(Array.from({ length: CLIENTS }, client));
+  return answered / seconds;
+}
 
 printMachine();
 const rows = [];
@@ -21,11 +42,9 @@ for (const replicas of [1, 2, 4]) {
       index >= 1 && index <= replicas ? { PASSGATE_MAX_CONCURRENCY: `${CAP}` } : {},
   });
   try {
-    // The same demand for all, and more than four replicas can take. The excess is shed.
-    const load = { connections: 5 * CAP, seconds: 6 };
     const call = passgate.chat(chatBody('slow', 1024));
-    await measure(call, { ...load, seconds: 2 });
-    const { perSecond } = await measure(call, load);
+    await answeredPerSecond(call, 4);
+    const perSecond = await answeredPerSecond(call, 10);
     rows.push({
       Replicas: replicas,
       'Answered/s': rounded(perSecond),

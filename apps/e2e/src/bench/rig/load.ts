@@ -10,7 +10,8 @@ export interface Call {
 
 export interface Load {
   connections: number;
-  seconds: number;
+  /** A time, which cuts off the last requests, or a number of requests, which all finish. */
+  length: { seconds: number } | { requests: number };
   /** Whose CPU counts. */
   groups?: ProcessGroups;
   /** Work that the load leaves behind and that counts too, such as writing the log. */
@@ -30,7 +31,7 @@ export interface Measurement {
 
 /** Each connection sends its next request when it has the whole answer to its last. */
 export async function measure(call: Call, load: Load): Promise<Measurement> {
-  const { connections, seconds, groups = {}, aftermath } = load;
+  const { connections, length, groups = {}, aftermath } = load;
   const before = cpuUsOf(groups);
   const latencies: number[] = [];
   const startedAt = performance.now();
@@ -41,7 +42,7 @@ export async function measure(call: Call, load: Load): Promise<Measurement> {
       method: 'POST' as const,
       headers: { ...call.headers, 'content-type': 'application/json' },
       connections,
-      duration: seconds,
+      ...('seconds' in length ? { duration: length.seconds } : { amount: length.requests }),
       sampleInt: 100,
       timeout: 60,
     };

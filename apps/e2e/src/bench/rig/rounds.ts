@@ -1,8 +1,10 @@
 import { medianOf, rounded } from './figures';
 import { measure, type Call, type Load, type Measurement } from './load';
 
-const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 const SECONDS = Number(process.env.BENCH_SECONDS ?? 3);
+/** With both cores busy, V8 takes about this long to compile a contender's hot code. */
+const WARM_UP_SECONDS = 8;
 
 export interface Contender extends Pick<Load, 'groups' | 'aftermath'> {
   name: string;
@@ -21,8 +23,9 @@ export async function takeTurns(contenders: Contender[], connections: number): P
   const runs = contenders.map((): Measurement[] => []);
   for (const { name, call } of contenders) await assertAnswers(name, call);
   for (let round = 0; round <= ROUNDS; round++) {
+    const length = { seconds: round === 0 ? WARM_UP_SECONDS : SECONDS };
     for (const [place, { call, groups, aftermath }] of contenders.entries()) {
-      runs[place]?.push(await measure(call, { connections, seconds: SECONDS, groups, aftermath }));
+      runs[place]?.push(await measure(call, { connections, length, groups, aftermath }));
     }
   }
   return contenders.map(({ name }, place) => ({ name, ...summaryOf(runs[place] ?? []) }));
