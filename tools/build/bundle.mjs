@@ -42,6 +42,21 @@ const decoratorMetadata = {
 };
 
 /**
+ * Classes must keep their names, which the OpenAPI document uses. esbuild also renames each closure
+ * as it is made, at 3% of a request's CPU. Arrow functions have no prototype, so this skips them.
+ * @param {string[]} files
+ */
+async function keepOnlyClassNames(files) {
+  const helper = 'var __name = (target, value) => ';
+  for (const file of files) {
+    const code = await readFile(file, 'utf8');
+    if (!code.includes(helper)) continue;
+    return writeFile(file, code.replace(helper, `${helper}!target.prototype ? target : `));
+  }
+  throw new Error("esbuild's helper for keepNames has changed.");
+}
+
+/**
  * @param {Record<string, string>} entryPoints Source files, by the name that each gets in `outdir`.
  * @param {string} outdir
  */
@@ -64,6 +79,7 @@ export async function bundle(entryPoints, outdir) {
     plugins: [decoratorMetadata],
     logLevel: 'warning',
   });
+  await keepOnlyClassNames(Object.keys(metafile.outputs));
   await writeFile(
     `${outdir}/THIRD-PARTY-NOTICES.txt`,
     licenseNotices(Object.keys(metafile.inputs)),

@@ -1,4 +1,4 @@
-import { Backlog, MAX_WAITING } from './backlog';
+import { Backlog, LATE_MS, LEAST_ROOM, WARY_MS } from './backlog';
 
 let now = 0;
 
@@ -10,19 +10,42 @@ function burst(size: number) {
 }
 
 it('takes any burst while the replicas keep up, or are merely dead', () => {
-  const backlog = burst(10 * MAX_WAITING);
+  const backlog = burst(10 * LEAST_ROOM);
   now = 250;
   backlog.taken(0);
   now = 4000;
   backlog.lost();
-  expect(backlog.isFull).toBe(false);
+  expect(backlog.refuses()).toBe(false);
 });
 
-it('is full while requests are taken up late and many wait, and no longer', () => {
-  const backlog = burst(MAX_WAITING + 1);
+it('refuses while requests are taken up late and many wait, and no longer', () => {
+  const backlog = burst(LEAST_ROOM + 1);
   now = 600;
   backlog.taken(0);
-  expect(backlog.isFull).toBe(true);
+  expect(backlog.refuses()).toBe(true);
   backlog.taken(0);
-  expect(backlog.isFull).toBe(false);
+  expect(backlog.refuses()).toBe(false);
+});
+
+it('goes on refusing a flood that it has made punctual, and forgets one that is over', () => {
+  const backlog = burst(2 * LEAST_ROOM);
+  now = 600;
+  backlog.taken(0);
+  for (let second = 0; second < 20; second++) {
+    now += 1000;
+    backlog.taken(backlog.add());
+    expect(backlog.refuses()).toBe(true);
+  }
+  now += WARY_MS;
+  expect(backlog.refuses()).toBe(false);
+});
+
+it('after a hiccup, lets as many wait as the replicas take up in time', () => {
+  const backlog = burst(2001);
+  for (let taken = 0; taken < 1500; taken++) backlog.taken(0);
+  now = LATE_MS + 1;
+  backlog.taken(0);
+  expect(backlog.refuses()).toBe(false);
+  for (let added = 0; added < 1000; added++) backlog.add();
+  expect(backlog.refuses()).toBe(true);
 });

@@ -88,7 +88,7 @@ export class Bus {
     if (!this.isUp) throw new BusFailure('The message bus is unavailable.');
     let backlog = this.backlogs.get(service);
     if (!backlog) this.backlogs.set(service, (backlog = new Backlog()));
-    if (backlog.isFull) throw atCapacity();
+    if (backlog.refuses()) throw atCapacity();
     const { tracing } = this.telemetry;
     const offer = (sent: unknown): OutgoingExchange<AnswerHead> =>
       new OutgoingExchange(this.inbox, backlog, subject, sent, body);

@@ -1,11 +1,12 @@
 import { Channel, TICK_MS, type ChannelOwner } from './channel';
 import { decodeFrame } from './frame';
+import { Roster } from './roster';
 
 type Publish = (subject: string, bytes: Uint8Array, replyTo: string) => void;
 
 /** The one subscription, and the one timer, that serve all of a process's open exchanges. */
 export class Inbox {
-  private readonly channels = new Map<string, Channel>();
+  private readonly channels = new Roster<{ address: string; channel: Channel }>();
   private readonly timer = setInterval(() => this.tick(), TICK_MS).unref();
   private opened = 0;
 
@@ -23,24 +24,27 @@ export class Inbox {
   }
 
   open(owner: ChannelOwner): Channel {
-    const address = `${this.prefix}.${(this.opened++).toString(36)}`;
+    const seat = this.channels.nextSeat;
+    // The count tells the channel from earlier ones in its seat, whose frames may still arrive.
+    const address = `${this.prefix}.${seat}-${(this.opened++).toString(36)}`;
     const channel = new Channel(
       {
         publish: (subject, bytes) => this.publish(subject, bytes, address),
-        release: () => this.channels.delete(address),
+        release: () => this.channels.remove(seat),
       },
       owner,
     );
-    this.channels.set(address, channel);
+    this.channels.add({ address, channel });
     return channel;
   }
 
   /** NATS's notice that a message had no listener is the only empty message an inbox gets. */
   deliver(address: string, bytes: Uint8Array, from: string): void {
-    const channel = this.channels.get(address);
-    if (bytes.length === 0) return channel?.unanswered();
+    const seated = this.channels.at(parseInt(address.slice(this.prefix.length + 1)));
+    if (seated?.address !== address) return;
+    if (bytes.length === 0) return seated.channel.unanswered();
     const frame = decodeFrame(bytes);
-    if (frame) channel?.receive(frame, from);
+    if (frame) seated.channel.receive(frame, from);
   }
 
   close(): void {
@@ -48,6 +52,6 @@ export class Inbox {
   }
 
   private tick(): void {
-    for (const channel of this.channels.values()) channel.tick();
+    for (const { channel } of this.channels.members()) channel.tick();
   }
 }

@@ -1,5 +1,6 @@
 import type { GatewayError } from '@passgate/contracts';
 import { fitsOneMessage, type Body } from './body';
+import { Cancellation } from './cancellation';
 import type { Channel } from './channel';
 import { WINDOW_BYTES } from './credit';
 import { fromErrorHead } from './failures';
@@ -10,9 +11,10 @@ import type { Inbox } from './inbox';
 export class IncomingExchange<Head, AnswerHead> {
   readonly head: Head;
   readonly body: Body;
+  /** Aborts when the caller leaves or is lost. */
+  readonly cancellation = new Cancellation();
 
   private readonly channel: Channel;
-  private readonly aborter = new AbortController();
 
   constructor(inbox: Inbox, first: Frame, from: string) {
     this.channel = inbox.open({
@@ -28,9 +30,8 @@ export class IncomingExchange<Head, AnswerHead> {
     this.body = first.kind === 'whole' ? first.body : this.acceptPieces();
   }
 
-  /** Aborts, with a `GatewayError` as its reason, when the caller leaves or is lost. */
   get signal(): AbortSignal {
-    return this.aborter.signal;
+    return this.cancellation.signal;
   }
 
   /** False once the answer is complete or the exchange has failed. */
@@ -44,7 +45,7 @@ export class IncomingExchange<Head, AnswerHead> {
    * handler, and the caller sees a cut answer rather than a clean end.
    */
   async answer(head: AnswerHead, body: Body = NO_BYTES): Promise<void> {
-    if (!this.isOpen) this.signal.throwIfAborted();
+    if (!this.isOpen) this.cancellation.throwIfAborted();
     if (fitsOneMessage(body)) {
       this.channel.send('whole', head, body);
     } else {
@@ -57,7 +58,7 @@ export class IncomingExchange<Head, AnswerHead> {
   /** Ends the exchange with an error, for the caller and for the handler. */
   abort(reason: GatewayError): void {
     this.channel.fail(reason);
-    this.aborter.abort(reason);
+    this.cancellation.abort(reason);
   }
 
   /** The beat tells the caller where to send the pieces, and the credit how many. */

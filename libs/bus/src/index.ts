@@ -1,3 +1,4 @@
+export type { Cancellation } from './cancellation';
 export * from './body';
 export * from './bus';
 export * from './cut-off-watch';

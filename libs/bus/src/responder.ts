@@ -5,6 +5,7 @@ import { serverErrorType } from '@passgate/telemetry';
 import type { Bus } from './bus';
 import { decodeFrame, encodeFrame, NO_BYTES } from './frame';
 import { IncomingExchange } from './incoming-exchange';
+import { Roster } from './roster';
 
 const SHED = encodeFrame({ kind: 'shed', sequence: 0, head: undefined, body: NO_BYTES });
 
@@ -25,7 +26,7 @@ export interface ResponderOptions {
 
 /** One replica of a service: it takes its share of the service's requests from a queue group. */
 export class Responder {
-  private readonly open = new Set<IncomingExchange<unknown, unknown>>();
+  private readonly open = new Roster<IncomingExchange<unknown, unknown>>();
   private subscription: Subscription | undefined;
   private onIdle: (() => void) | undefined;
 
@@ -36,7 +37,7 @@ export class Responder {
   ) {}
 
   async listen(): Promise<void> {
-    this.bus.telemetry.metrics.watchService(this.options.service, this.open);
+    this.bus.telemetry.metrics.watchService(this.options.service, () => this.open.size);
     await this.bus.connected;
     const connection = await this.bus.link.established;
     this.subscription = connection.subscribe(subjectOf(this.options.service, '>'), {
@@ -54,7 +55,8 @@ export class Responder {
     const drained = this.subscription?.drain().catch(() => undefined);
     await Promise.race([drained, sleep(WIND_UP_MS, undefined, { ref: false })]);
     await this.idle(this.options.drainMs);
-    for (const exchange of this.open) exchange.abort(unavailable('The replica is shutting down.'));
+    for (const exchange of this.open.members())
+      exchange.abort(unavailable('The replica is shutting down.'));
     await this.idle(WIND_UP_MS);
   }
 
@@ -84,19 +86,19 @@ export class Responder {
   ): Promise<GatewayError | undefined> {
     const startedAt = performance.now();
     let failure: GatewayError | undefined;
-    this.open.add(exchange);
+    const seat = this.open.add(exchange);
     try {
       await handler(exchange);
       if (exchange.isOpen) throw new Error('A handler returned without answering.');
     } catch (error) {
       // After an abort, what the handler throws is only the abort's echo.
-      if (!exchange.signal.aborted) {
+      if (!exchange.cancellation.aborted) {
         const head = exchange.head as { requestId?: string } | undefined;
         exchange.abort(this.options.explain(error, head?.requestId));
       }
-      failure = exchange.signal.reason as GatewayError;
+      failure = exchange.cancellation.reason;
     } finally {
-      this.open.delete(exchange);
+      this.open.remove(seat);
       if (this.open.size === 0) this.onIdle?.();
     }
     const seconds = (performance.now() - startedAt) / 1000;

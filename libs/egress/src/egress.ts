@@ -149,10 +149,8 @@ export class Egress {
 }
 
 function httpUrl(input: string | URL): URL {
-  if (typeof input === 'string' && !URL.canParse(input)) {
-    throw new BlockedUrlError('It is not a valid URL.');
-  }
-  const url = typeof input === 'string' ? new URL(input) : input;
+  const url = typeof input === 'string' ? URL.parse(input) : input;
+  if (!url) throw new BlockedUrlError('It is not a valid URL.');
   if (url.protocol !== 'http:' && url.protocol !== 'https:') {
     throw new BlockedUrlError('Only http and https are allowed.');
   }

@@ -49,8 +49,8 @@ export class Attempt {
     body: string | Buffer,
   ): Promise<Readable> {
     const { timeoutMs, meter, tally } = this;
-    const { signal } = meter;
-    signal.throwIfAborted();
+    const { cancellation } = meter;
+    cancellation.throwIfAborted();
 
     let response: EgressResponse;
     tally.sent();
@@ -59,12 +59,12 @@ export class Attempt {
         method: 'POST',
         headers: { 'accept-encoding': 'identity', ...headers },
         body,
-        signal,
+        signal: cancellation,
         timeoutMs,
       });
     } catch (error) {
       // A provider that we gave up on has most likely read the prompt, and bills it.
-      if (!signal.aborted && !TIMEOUT_CODES.has(codeOf(error))) tally.declined();
+      if (!cancellation.aborted && !TIMEOUT_CODES.has(codeOf(error))) tally.declined();
       throw this.explain(error);
     }
     // Whoever reads the body hears of its errors. One that came with no reader would end the process.

@@ -55,7 +55,7 @@ export class ModelCaller {
       try {
         return await (tracing ? traceAttempt(tracing, attempt, call, ask) : ask(attempt, call));
       } catch (error) {
-        meter.signal.throwIfAborted();
+        meter.cancellation.throwIfAborted();
         // What one target cannot express, the next may.
         if (error instanceof GatewayError) {
           untranslatable ??= error;

@@ -62,7 +62,7 @@ async function* piecesOf<Input>(
     if (!writer.isDone) piece += writer.end();
     tally.complete = true;
   } catch (error) {
-    meter.signal.throwIfAborted();
+    meter.cancellation.throwIfAborted();
     const failure = attempt.explain(error);
     if (!started && piece === '') {
       if (error instanceof ProviderFailure) tally.declined();

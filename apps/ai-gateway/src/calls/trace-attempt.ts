@@ -40,7 +40,7 @@ export async function traceAttempt(
       estimated,
       costUsd: cost === undefined ? undefined : Number(formatUsd(cost)),
       firstChunkSeconds,
-      errorType: errorType && (meter.signal.aborted ? 'cancelled' : errorType),
+      errorType: errorType && (meter.cancellation.aborted ? 'cancelled' : errorType),
     });
   };
 

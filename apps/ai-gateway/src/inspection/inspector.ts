@@ -32,7 +32,7 @@ export class Inspector implements OnModuleDestroy {
     name: Name,
     rules: string,
     json: string,
-    { head, signal }: Meter,
+    { head, cancellation: { signal } }: Meter,
   ): Promise<Result<Name> | typeof TOO_SLOW> {
     const timeoutMs = BASE_TIMEOUT_MS + Math.ceil((rules.length + json.length) / CHARACTERS_PER_MS);
     const lane = this.lane(

@@ -1,3 +1,4 @@
+import type { Cancellation } from '@passgate/bus';
 import { formatUsd, type TrafficHead, type UsageOutcome } from '@passgate/contracts';
 import { MAX_LOGGED_BODY_LENGTH } from '@passgate/usage';
 import { NOTHING_SPENT, type Spending, type Tally } from './tally';
@@ -20,7 +21,7 @@ export class Meter {
   constructor(
     readonly head: TrafficHead,
     /** Aborts when the caller leaves. */
-    readonly signal: AbortSignal,
+    readonly cancellation: Cancellation,
   ) {}
 
   add(tally: Tally): void {

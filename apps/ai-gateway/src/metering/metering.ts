@@ -17,8 +17,8 @@ export class Metering {
 
   /** Sends what `steps` answers, and writes the request's one usage record however that ends. */
   async serve(exchange: AiExchange, steps: (meter: Meter) => Promise<Answer>): Promise<void> {
-    const { head, signal } = exchange;
-    const meter = new Meter(head, signal);
+    const { head, cancellation } = exchange;
+    const meter = new Meter(head, cancellation);
     try {
       const { status, headers, body, error } = await steps(meter);
       if (error !== undefined) meter.fail(status, error);
@@ -29,7 +29,7 @@ export class Metering {
       );
     } catch (thrown) {
       const { code, status, message, details } = this.runtime.explain(
-        signal.aborted ? signal.reason : thrown,
+        cancellation.reason ?? thrown,
         head.requestId,
       );
       meter.fail(status, message);

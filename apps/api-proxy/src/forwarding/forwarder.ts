@@ -37,13 +37,13 @@ export class Forwarder {
     exchange: IncomingExchange<Head, AnswerHead>,
     steps: (passage: Passage<Head>) => Promise<void>,
   ): Promise<void> {
-    const { head, signal } = exchange;
+    const { head, cancellation } = exchange;
     const passage = new Passage(exchange);
     try {
       await steps(passage);
     } catch (thrown) {
       const { code, status, message, details } = this.runtime.explain(
-        signal.aborted ? signal.reason : thrown,
+        cancellation.reason ?? thrown,
         head.requestId,
       );
       Object.assign(passage.outcome, { status, error: message });
@@ -70,7 +70,7 @@ export class Forwarder {
         path,
         headers: requestHeaders(method, headers, upstream),
         body: uploadOf(exchange.body),
-        signal: exchange.signal,
+        signal: exchange.cancellation,
         timeoutMs: upstream.timeoutMs,
       })
       .catch((error: unknown) => Promise.reject(explainFailure(error)));

@@ -14,8 +14,8 @@ import type { Visit } from './visit';
 /** The way of every request through the edge. */
 @Injectable()
 export class Dispatcher {
-  /** The requests that have not ended yet. */
-  readonly open = new Set<Visit>();
+  /** How many requests have not ended yet. */
+  open = 0;
   lastArrivalAt = 0;
 
   constructor(
@@ -23,7 +23,7 @@ export class Dispatcher {
     private readonly gate: Gate,
     private readonly cors: Cors,
   ) {
-    runtime.telemetry.metrics.watchService('edge-auth', this.open);
+    runtime.telemetry.metrics.watchService('edge-auth', () => this.open);
   }
 
   dispatch(visit: Visit, route: BoundRoute): Promise<unknown> {
@@ -37,6 +37,7 @@ export class Dispatcher {
     const { spec } = route;
     const startedAt = performance.now();
     let failure: GatewayError | undefined;
+    this.open++;
     try {
       this.enter(visit, spec.access.by !== 'anyone');
       if (visit.request.headers.origin && (await this.cors.answersPreflight(visit)))
@@ -49,7 +50,7 @@ export class Dispatcher {
       failure = this.runtime.explain(error, visit.id);
       this.refuse(visit, failure);
     } finally {
-      this.open.delete(visit);
+      this.open--;
       report(this.runtime, visit, spec, failure, performance.now() - startedAt);
     }
     if (!visit.handedOver || failure instanceof BusFailure) this.record(visit, failure);
@@ -60,13 +61,12 @@ export class Dispatcher {
   private enter(visit: Visit, mayShed: boolean): void {
     const { readiness, settings, telemetry } = this.runtime;
     if (readiness.phase === 'stopping') visit.response.shouldKeepAlive = false;
-    if (!mayShed) return void this.open.add(visit);
+    if (!mayShed) return;
 
-    if (this.open.size >= settings.maxConcurrency) {
+    if (this.open > settings.maxConcurrency) {
       telemetry.metrics.shed.add(['edge-auth']);
       throw unavailable('The gateway is at capacity.');
     }
-    this.open.add(visit);
     this.lastArrivalAt = visit.startedAt;
   }
 

@@ -24,7 +24,7 @@ export async function drain(
     return !connected;
   });
   server.closeAllConnections();
-  await until(WIND_UP_MS, () => dispatcher.open.size === 0);
+  await until(WIND_UP_MS, () => dispatcher.open === 0);
 }
 
 async function until(timeoutMs: number, isDone: () => boolean): Promise<void> {

@@ -1,4 +1,5 @@
 import { mkdir, writeFile } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { type EmbeddedServer, runServer, stopServerIn } from '../process/run-server';
 import { storedSecret } from '../stored-secret';
@@ -14,6 +15,8 @@ export interface NatsOptions {
 }
 
 const USER = 'passgate';
+/** It shares the machine with its clients, and threads that only wake each other cost them time. */
+const THREADS = Math.ceil(availableParallelism() / 2);
 
 /** Runs a real NATS server with JetStream on loopback, with its data in `folder`. */
 export async function startEmbeddedNats(options: NatsOptions): Promise<EmbeddedServer> {
@@ -30,7 +33,7 @@ export async function startEmbeddedNats(options: NatsOptions): Promise<EmbeddedS
     folder,
     port,
     command,
-    env: config?.env,
+    env: { GOMAXPROCS: String(THREADS), ...config?.env },
     args: (port) => [
       `--config=${file}`,
       '--addr=127.0.0.1',

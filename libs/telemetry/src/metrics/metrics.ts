@@ -56,8 +56,8 @@ export class Metrics {
   }
 
   /** Reports a service's open requests, and starts its shed ones at zero so that the first shows. */
-  watchService(service: string, open: ReadonlySet<unknown>): void {
-    this.open.observe([service], () => open.size);
+  watchService(service: string, countOpen: () => number): void {
+    this.open.observe([service], countOpen);
     this.shed.add([service], 0);
   }
 }

@@ -60,7 +60,7 @@ export class SdkCall {
   }
 
   get signal(): AbortSignal {
-    return this.attempt.meter.signal;
+    return this.attempt.meter.cancellation.signal;
   }
 
   get languageModel(): LanguageModelV3 {
