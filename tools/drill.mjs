@@ -3,8 +3,12 @@ import { build } from './build/steps.mjs';
 import { loadTypeScript } from './load-typescript.mjs';
 
 const DRILLS = 'apps/e2e/src/drills/run-drills.ts';
+const CHILDREN = [
+  'apps/e2e/src/bench/rig/upstream.child.ts',
+  'apps/e2e/src/drills/rig/flood.child.ts',
+];
 
 await build();
-const load = await loadTypeScript([DRILLS, 'apps/e2e/src/bench/rig/upstream.child.ts']);
+const load = await loadTypeScript([DRILLS, ...CHILDREN]);
 const allHeld = await (await load(DRILLS)).runDrills(process.argv);
 process.exit(allHeld ? 0 : 1);

@@ -1,7 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { rounded } from '../../bench/rig/figures';
-import { allAskToRetry, holdsInTime, noneFails, noRecordLost, type Drill } from '../drill';
-import type { Balancer } from '../rig/balancer';
+import {
+  allAskToRetry,
+  holdsInTime,
+  noneFails,
+  noRecordLost,
+  sentBetween,
+  type Drill,
+} from '../drill';
+import type { Deployment } from '../rig/deployment';
+import { flood } from '../rig/flood';
 import { footprintOf, staysWithinMemory, type Footprint } from '../rig/footprint';
 import { probe } from '../rig/probe';
 import { lostRecords } from '../rig/records';
@@ -10,14 +18,12 @@ import { underLoad } from '../rig/traffic';
 
 const SECONDS = 20;
 const CONNECTIONS = 256;
+/** More than three, because a flood fills each batch, and so raises what can be carried. */
+const TIMES_CAPACITY = 5;
 
 export const overload: Drill = async (deployment) => {
   const { balancer, gateway } = deployment;
-  // The best round counts: the first ones run on code that is not compiled yet.
-  let capacity = 0;
-  for (let round = 0; round < 4; round++) {
-    capacity = Math.max(capacity, await capacityOf(balancer, 4));
-  }
+  const capacity = await capacityOf(deployment);
 
   const samples: Footprint[] = [];
   const probes: boolean[] = [];
@@ -32,20 +38,29 @@ export const overload: Drill = async (deployment) => {
       await sleep(1000);
     }
   };
-  let flood: Outcome[] = [];
+  let flooded: Outcome[] = [];
   const streams = await underLoad(balancer, { perSecond: 20, mix: ['stream'] }, async () => {
-    flood = await underLoad(balancer, { perSecond: 3 * capacity, mix: ['chat'] }, watch);
+    [flooded] = await Promise.all([
+      flood(deployment, SECONDS, { perSecond: TIMES_CAPACITY * capacity }),
+      watch(),
+    ]);
   });
   await deployment.recovered();
 
-  const outcomes = [...flood, ...streams];
+  const outcomes = [...flooded, ...streams];
   const lost = await lostRecords(gateway, outcomes);
-  const served = flood.filter((outcome) => !hasFailed(outcome)).length / SECONDS;
+  const served = flooded.filter((outcome) => !hasFailed(outcome)).length / SECONDS;
   const answered = probes.filter(Boolean).length;
-  const rates = `${rounded(served)}/s of ${rounded(flood.length / SECONDS)}/s sent; it carries ${rounded(capacity)}/s`;
+  const [sent, carried] = [flooded.length / SECONDS, Math.max(capacity, served)];
+  const rates = `${rounded(sent)}/s sent; it carries ${rounded(carried)}/s`;
   const checks = [
+    holdsInTime('The load is three times what it carries', sent >= 3 * carried, rates),
     allAskToRetry('What is not served gets', outcomes.filter(hasFailed)),
-    holdsInTime('Service does not collapse', served > capacity / 4, rates),
+    holdsInTime(
+      'Service does not collapse',
+      served > capacity / 2,
+      `${rounded(served)}/s served, and ${rounded(capacity)}/s before`,
+    ),
     noneFails(
       'Streams that began finish',
       streams.filter(({ status }) => status === 200),
@@ -57,13 +72,10 @@ export const overload: Drill = async (deployment) => {
   return { outcomes, lost, checks };
 };
 
-/** The chats served in a second when each connection sends its next as soon as it may. */
-async function capacityOf(balancer: Balancer, seconds: number): Promise<number> {
-  const endAt = performance.now() + seconds * 1000;
-  let served = 0;
-  const connection = async (): Promise<void> => {
-    while (performance.now() < endAt) if (!hasFailed(await balancer.send('chat'))) served++;
-  };
-  await Promise.all(Array.from({ length: CONNECTIONS }, connection));
-  return served / seconds;
+/** The requests served in a second. The first half of the run is for V8 to compile the hot code. */
+async function capacityOf(deployment: Deployment): Promise<number> {
+  const outcomes = await flood(deployment, SECONDS, { connections: CONNECTIONS });
+  const halfway = (outcomes[0]?.sentAt ?? 0) + SECONDS * 500;
+  const served = sentBetween(outcomes, halfway).filter((outcome) => !hasFailed(outcome));
+  return served.length / (SECONDS / 2);
 }

@@ -7,6 +7,8 @@ import { send, type Outcome } from './send';
 
 const PROBE_INTERVAL_MS = 100;
 
+export type Edge = Pick<ServiceProcess, 'url' | 'opsUrl'>;
+
 interface Backend {
   pool: Pool;
   isReady: boolean;
@@ -21,7 +23,7 @@ export class Balancer {
   private turn = 0;
   private closed = false;
 
-  constructor(edges: ServiceProcess[]) {
+  constructor(edges: Edge[]) {
     this.backends = edges.map((edge) => {
       const backend = { pool: new Pool(edge.url), isReady: true };
       void this.follow(edge, backend);
@@ -47,7 +49,7 @@ export class Balancer {
     return (choice[Math.floor(share * choice.length)] as Backend).pool;
   }
 
-  private async follow(edge: ServiceProcess, backend: Backend): Promise<void> {
+  private async follow(edge: Edge, backend: Backend): Promise<void> {
     while (!this.closed) {
       backend.isReady = await probe(edge, '/readyz');
       await sleep(PROBE_INTERVAL_MS);

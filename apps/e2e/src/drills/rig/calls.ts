@@ -1,13 +1,13 @@
-import { randomUUID } from 'node:crypto';
 import { chatBody } from '../../bench/rig/load';
 import type { Upstream } from '../../bench/rig/upstream';
 
-export const CHAT_PROJECT = randomUUID();
-const PROXY_PROJECT = randomUUID();
-const MCP_PROJECT = randomUUID();
+export const CHAT_PROJECT = '00000000-0000-4000-8000-000000000001';
+const PROXY_PROJECT = '00000000-0000-4000-8000-000000000002';
+const MCP_PROJECT = '00000000-0000-4000-8000-000000000003';
 
 const STREAM_EVENTS = 20;
 const STREAM_INTERVAL_MS = 100;
+const TORRENT_EVENTS = 500;
 
 export interface Call {
   path: string;
@@ -21,6 +21,10 @@ export interface Call {
 
 const tokenNamed = (name: string): string => `pg_test_${name.padEnd(40, '0')}`;
 
+function isWholeStream(text: string, inEachEvent: string, events: number): boolean {
+  return text.split(inEachEvent).length === events + 1 && text.endsWith('data: [DONE]\n\n');
+}
+
 const chat: Call = {
   path: `/api/${CHAT_PROJECT}/v1/chat/completions`,
   token: tokenNamed('plain'),
@@ -30,8 +34,7 @@ const chat: Call = {
 const stream: Call = {
   ...chat,
   body: chatBody('stream', 1024, { stream: true }),
-  isWhole: (text) =>
-    text.split('"content":"at ').length === STREAM_EVENTS + 1 && text.endsWith('data: [DONE]\n\n'),
+  isWhole: (text) => isWholeStream(text, '"content":"at ', STREAM_EVENTS),
 };
 
 /** Every kind of request that the drills send. */
@@ -39,6 +42,12 @@ export const CALLS = {
   chat,
   stream,
   abandoned: { ...stream, leaves: true },
+  /** A long stream with no pauses. It costs so much more than asking for it that one machine can do both. */
+  torrent: {
+    ...chat,
+    body: chatBody('torrent', 1024, { stream: true }),
+    isWhole: (text) => isWholeStream(text, '" word"', TORRENT_EVENTS),
+  },
   limited: { ...chat, token: tokenNamed('limited') },
   /** Larger than one message, so that it travels in pieces. */
   large: { ...chat, body: chatBody('whole', 400 * 1024) },
@@ -66,6 +75,7 @@ export function configFor(upstream: Upstream): object {
   const models = {
     whole: upstream.whole(),
     stream: upstream.stream(STREAM_EVENTS, STREAM_INTERVAL_MS),
+    torrent: upstream.stream(TORRENT_EVENTS),
   };
   const limits = { rate_limit_per_minute: 2_000_000_000, monthly_budget_usd_cap: 1_000_000 };
   return {

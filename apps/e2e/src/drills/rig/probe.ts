@@ -6,7 +6,7 @@ const TIMEOUTS_MS = { '/readyz': 3000, '/healthz': 5000 };
 
 /** Whether the probe passes, asked as the kubelet asks it. */
 export async function probe(
-  { opsUrl }: ServiceProcess,
+  { opsUrl }: Pick<ServiceProcess, 'opsUrl'>,
   path: keyof typeof TIMEOUTS_MS,
 ): Promise<boolean> {
   try {

@@ -29,41 +29,43 @@ export function hasFailed({ ending }: Outcome): boolean {
   return ending !== 'served' && ending !== 'left';
 }
 
-/** One request to one edge. It never throws. */
-export async function send(
-  edge: Dispatcher,
-  kind: Kind,
-  token = CALLS[kind].token,
-): Promise<Outcome> {
+/** One request to one edge. It never throws, and uses no stream, as it must be cheap in a flood. */
+export function send(edge: Dispatcher, kind: Kind, token = CALLS[kind].token): Promise<Outcome> {
   const call: Call = CALLS[kind];
+  const request = {
+    method: 'POST',
+    path: call.path,
+    headers: { authorization: `Bearer ${token}`, 'content-type': 'application/json' },
+    body: call.body,
+    headersTimeout: TIMEOUT_MS,
+    bodyTimeout: TIMEOUT_MS,
+  };
   const seen: Omit<Outcome, 'ending' | 'endedAt'> = { kind, sentAt: performance.now() };
-  const end = (ending: Ending, reason?: string): Outcome =>
-    Object.assign(seen, { ending, reason: reason?.slice(0, 200), endedAt: performance.now() });
+  let text = '';
 
-  try {
-    const { statusCode, headers, body } = await edge.request({
-      method: 'POST',
-      path: call.path,
-      headers: { authorization: `Bearer ${token}`, 'content-type': 'application/json' },
-      body: call.body,
-      headersTimeout: TIMEOUT_MS,
-      bodyTimeout: TIMEOUT_MS,
+  return new Promise((resolve) => {
+    const end = (ending: Ending, reason?: string): void =>
+      resolve(Object.assign({ ending, reason, endedAt: performance.now() }, seen));
+    edge.dispatch(request, {
+      onRequestStart: () => undefined,
+      onResponseStart: (controller, status, headers) => {
+        seen.status = status;
+        seen.requestId = headers['x-request-id']?.toString();
+        seen.retryAfter = headers['retry-after']?.toString();
+        if (status !== 200 || !call.leaves) return;
+        end('left');
+        controller.abort(new Error('The caller leaves.'));
+      },
+      onResponseData: (_controller, piece) => void (text += piece.toString()),
+      onResponseEnd: () => {
+        if (seen.status !== 200) return end('refused', text.slice(0, 200));
+        if (call.isWhole(text)) return end('served');
+        // JSON-RPC reports a failure inside a 200.
+        const saysSo = kind === 'mcp' && /"error"|"isError":true/.test(text);
+        end(saysSo ? 'refused' : 'truncated', text.slice(-200));
+      },
+      onResponseError: (_controller, { code, message }: NodeJS.ErrnoException) =>
+        end(code === 'ECONNREFUSED' ? 'unsent' : 'broken', code ?? message),
     });
-    seen.status = statusCode;
-    seen.requestId = headers['x-request-id']?.toString();
-    seen.retryAfter = headers['retry-after']?.toString();
-    if (statusCode !== 200) return end('refused', await body.text());
-    if (call.leaves) {
-      body.on('error', () => undefined).destroy();
-      return end('left');
-    }
-    const text = await body.text();
-    if (call.isWhole(text)) return end('served');
-    // JSON-RPC reports a failure inside a 200.
-    const saysSo = kind === 'mcp' && /"error"|"isError":true/.test(text);
-    return end(saysSo ? 'refused' : 'truncated', text.slice(-200));
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    return end(code === 'ECONNREFUSED' ? 'unsent' : 'broken', code ?? message);
-  }
+  });
 }
