@@ -1,20 +1,10 @@
 import fc from 'fast-check';
-import { decodeFrame, encodeFrame, type FrameKind } from './frame';
+import { decodeFrame, encodeFrame, KINDS } from './frame';
 
 const seeded = { seed: 1, numRuns: 300 };
 
 const frames = fc.record({
-  kind: fc.constantFrom<FrameKind>(
-    'whole',
-    'head',
-    'piece',
-    'end',
-    'credit',
-    'beat',
-    'cancel',
-    'fail',
-    'shed',
-  ),
+  kind: fc.constantFrom(...KINDS),
   sequence: fc.nat(2 ** 31 - 1),
   head: fc.option(fc.jsonValue({ stringUnit: 'binary' }), { nil: undefined }),
   body: fc.uint8Array({ maxLength: 300 }),

@@ -4,7 +4,7 @@
  * - `cancel`: the caller gives up. `fail`: the exchange is over, with an error.
  * - `shed`: the replica is full and has not begun the work.
  */
-const KINDS = [
+export const KINDS = [
   'whole',
   'head',
   'piece',

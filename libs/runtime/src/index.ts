@@ -1,3 +1,4 @@
+export * from './chores';
 export * from './clock';
 export * from './config-source';
 export * from './connections';

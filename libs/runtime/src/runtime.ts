@@ -7,6 +7,7 @@ import { Egress } from '@passgate/egress';
 import { Keys } from '@passgate/secrets';
 import { Log, Telemetry } from '@passgate/telemetry';
 import { Recorder } from '@passgate/usage';
+import { Chores } from './chores';
 import { Clock } from './clock';
 import type { Connections } from './connections';
 import { Readiness } from './readiness';
@@ -52,6 +53,7 @@ export class Runtime {
       { provide: Runtime, useValue: this },
       { provide: Settings, useValue: this.settings },
       { provide: Clock, useValue: this.clock },
+      { provide: Chores, useValue: new Chores(this.log) },
       { provide: Log, useValue: this.log },
       { provide: Telemetry, useValue: this.telemetry },
       { provide: Keys, useValue: this.keys },

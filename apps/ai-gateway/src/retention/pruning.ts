@@ -1,7 +1,6 @@
-import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { Database } from '@passgate/database';
-import { Clock, Periodic, Settings } from '@passgate/runtime';
-import { Log } from '@passgate/telemetry';
+import { Chores, Clock, Settings } from '@passgate/runtime';
 
 const INTERVAL_MS = 60_000;
 const DAY_MS = 86_400_000;
@@ -9,29 +8,23 @@ const BATCH_ROWS = 500;
 
 /** Deletes sessions and cached answers that are past their expiry by their retention. */
 @Injectable()
-export class Pruning implements OnModuleInit, OnModuleDestroy {
-  private chore: Periodic | undefined;
-
+export class Pruning implements OnModuleInit {
   constructor(
     private readonly database: Database,
     private readonly settings: Settings,
     private readonly clock: Clock,
-    private readonly log: Log,
+    private readonly chores: Chores,
   ) {}
 
   onModuleInit(): void {
     const { sessions, cache } = this.settings.retentionDays;
-    this.chore = new Periodic('Pruning sessions and the cache', INTERVAL_MS, this.log, async () => {
+    this.chores.start('Pruning sessions and the cache', INTERVAL_MS, async () => {
       const deleted = [
         await this.prune('endpoint_sessions', 'id', sessions),
         await this.prune('cached_answers', 'key', cache),
       ];
       return deleted.includes(BATCH_ROWS);
     });
-  }
-
-  async onModuleDestroy(): Promise<void> {
-    await this.chore?.stop();
   }
 
   /** Replicas that prune at the same time take different rows. */

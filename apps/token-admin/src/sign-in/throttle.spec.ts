@@ -1,4 +1,5 @@
 import { Database } from '@passgate/database';
+import { Chores } from '@passgate/runtime';
 import { Log } from '@passgate/telemetry';
 import { createDatabase } from '@passgate/testing';
 import { Throttle } from './throttle';
@@ -12,7 +13,9 @@ let now = Date.now();
 beforeAll(async () => {
   const { url } = await createDatabase();
   databases = [new Database(url, log), new Database(url, log)];
-  replicas = databases.map((database) => new Throttle(database, { now: () => now }, log));
+  replicas = databases.map(
+    (database) => new Throttle(database, { now: () => now }, new Chores(log)),
+  );
 });
 beforeEach(() => databases[0].signInCounter.deleteMany());
 afterAll(() => Promise.all(databases.map((database) => database.close())));

@@ -1,9 +1,8 @@
 import { hash } from 'node:crypto';
-import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { GatewayError } from '@passgate/contracts';
 import { Database, type SignInCounter } from '@passgate/database';
-import { Clock, Periodic } from '@passgate/runtime';
-import { Log } from '@passgate/telemetry';
+import { Chores, Clock } from '@passgate/runtime';
 import { storedEmail } from '../users/user-row';
 import { networkOf } from './network-of';
 
@@ -21,25 +20,19 @@ const WIDE_LIMIT = 100;
  * account's wide limit and lock its owner out.
  */
 @Injectable()
-export class Throttle implements OnModuleInit, OnModuleDestroy {
-  private sweeper: Periodic | undefined;
-
+export class Throttle implements OnModuleInit {
   constructor(
     private readonly database: Database,
     private readonly clock: Clock,
-    private readonly log: Log,
+    private readonly chores: Chores,
   ) {}
 
   onModuleInit(): void {
-    this.sweeper = new Periodic('Removing old sign-in counters', WINDOW_MS, this.log, () =>
+    this.chores.start('Removing old sign-in counters', WINDOW_MS, () =>
       this.database.signInCounter.deleteMany({
         where: { window_ends_at: { lte: new Date(this.clock.now()) } },
       }),
     );
-  }
-
-  async onModuleDestroy(): Promise<void> {
-    await this.sweeper?.stop();
   }
 
   /** Runs `check` if the limits allow it. An attempt for which it gives true costs nothing. */

@@ -1,9 +1,8 @@
-import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { Changes } from '@passgate/changes';
 import { GATEWAY_ACTOR } from '@passgate/contracts';
 import { Database } from '@passgate/database';
-import { Clock, Periodic } from '@passgate/runtime';
-import { Log } from '@passgate/telemetry';
+import { Chores, Clock } from '@passgate/runtime';
 import { tokenChange } from './token-change';
 import { TOKEN_RELATIONS } from './token-row';
 
@@ -15,22 +14,16 @@ const BATCH_ROWS = 500;
  * writing the entry are one transaction. Refusing an expired token does not depend on this.
  */
 @Injectable()
-export class ExpiryWatch implements OnModuleInit, OnModuleDestroy {
-  private periodic: Periodic | undefined;
-
+export class ExpiryWatch implements OnModuleInit {
   constructor(
     private readonly database: Database,
     private readonly changes: Changes,
     private readonly clock: Clock,
-    private readonly log: Log,
+    private readonly chores: Chores,
   ) {}
 
   onModuleInit(): void {
-    this.periodic = new Periodic('Recording expiries', INTERVAL_MS, this.log, () => this.sweep());
-  }
-
-  async onModuleDestroy(): Promise<void> {
-    await this.periodic?.stop();
+    this.chores.start('Recording expiries', INTERVAL_MS, () => this.sweep());
   }
 
   /** True if more may be due. */
