@@ -6,6 +6,9 @@ import { NATS_USERS_CONFIG, passwordOf } from '../nats-users';
 /** A user with every right, through which a test looks at the cluster and moves its leaders. */
 export const INSPECTOR = 'inspector';
 
+/** With one, a leader that catches a peer up does little else, for over a minute. */
+const THREADS = '2';
+
 export interface NodeAddresses {
   monitorPort: number;
   routePort: number;
@@ -39,5 +42,5 @@ export function writeNodeConfig(
     [/port: 6222/, `listen: "127.0.0.1:${routePort}"\nadvertise: "${new URL(advertisedUrl).host}"`],
     [/routes: \[[^\]]*\]/, `routes: ${JSON.stringify(routeUrls)}`],
   ]);
-  return { file, env: { ...NATS_USERS_CONFIG.env, POD_NAME: name } };
+  return { file, env: { ...NATS_USERS_CONFIG.env, POD_NAME: name, GOMAXPROCS: THREADS } };
 }

@@ -30,15 +30,14 @@ export async function startNatsCluster(): Promise<NatsCluster> {
     }
   }
   // Nodes also dial the addresses that they hear of, and would so get around the relays.
-  const deadEnd = await startTcpRelay(routes[0]?.relay.url ?? '');
-  deadEnd.cut();
+  const deadEnd = `nats://127.0.0.1:${await freePort()}`;
 
   const nodes: NatsNode[] = [];
   for (const { name, routePort } of plans) {
     const own = routes.filter(({ from, to }) => from === name || to === name);
     const routeUrls = own.filter(({ from }) => from === name).map(({ relay }) => relay.url);
     const monitorPort = await freePort();
-    const addresses = { monitorPort, routePort, routeUrls, advertisedUrl: deadEnd.url };
+    const addresses = { monitorPort, routePort, routeUrls, advertisedUrl: deadEnd };
     const relays = own.map(({ relay }) => relay);
     nodes.push(await NatsNode.create(name, addresses, relays));
   }
@@ -51,7 +50,7 @@ export async function startNatsCluster(): Promise<NatsCluster> {
   };
   const close = async (): Promise<void> => {
     await stop();
-    await Promise.all([deadEnd, ...routes.map(({ relay }) => relay)].map((relay) => relay.stop()));
+    await Promise.all(routes.map(({ relay }) => relay.stop()));
   };
   await restart();
   const url = nodes.map((node) => node.url).join();
