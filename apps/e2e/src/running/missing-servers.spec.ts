@@ -1,3 +1,4 @@
+import { execSync } from 'node:child_process';
 import { cpSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { describe, expect, it } from '@jest/globals';
@@ -16,8 +17,10 @@ describe('start, installed without the packages of its servers,', () => {
     });
 
   it('says how to get a PostgreSQL', async () => {
-    const { code, stderr } = await start({}).ended;
-    expect(stderr).toMatch(/There is no PostgreSQL to run.*set DATABASE_URL/);
+    const PATH = scratchFolder();
+    execSync('ln -s "$(command -v id)"', { cwd: PATH });
+    const { code, stderr } = await start({ PATH }).ended;
+    expect(stderr).toMatch(/There is no PostgreSQL to run.*18 on PATH.*set DATABASE_URL/);
     expect(code).toBe(1);
   });
 

@@ -3,13 +3,25 @@ import { existsSync, readFileSync } from 'node:fs';
 import { cp, mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { programsOnPath } from '../process/programs';
 import type { Account } from './postgres-account';
+
+/** A cluster opens only in the major version that made it. */
+const MAJOR = 18;
 
 /** Root's alone to write, and anyone's to read. */
 const SHARED_CACHE = '/var/cache/passgate';
 
-/** The folder with `initdb` and `postgres`, in a place from which `account` can run them. */
+/**
+ * The folder with `initdb` and `postgres`, in a place from which `account` can run them. The
+ * machine's own build comes before the npm package, which is a third party's repack.
+ */
 export async function postgresBinaries(account: Account | undefined): Promise<string> {
+  const own = programsOnPath('postgres', account).find(({ major }) => major === MAJOR);
+  return own ? dirname(own.file) : await packaged(account);
+}
+
+async function packaged(account: Account | undefined): Promise<string> {
   const root = platformPackage();
   restoreLibraryLinks(root);
 
@@ -29,7 +41,7 @@ function platformPackage(): string {
   } catch (cause) {
     throw new Error(
       `There is no PostgreSQL to run: ${name} is not installed. ` +
-        'Install with optional dependencies, or set DATABASE_URL.',
+        `Put PostgreSQL ${MAJOR} on PATH, install with optional dependencies, or set DATABASE_URL.`,
       { cause },
     );
   }
