@@ -33,13 +33,12 @@ afterEach(async () => {
 afterAll(() => void server.close());
 
 test.each(['127.0.0.1', '2130706433', '0x7f.1', '[::ffff:127.0.0.1]', 'inside.test'])(
-  'loopback spelled %s is refused on save, on request and on fetch',
+  'loopback spelled %s is refused on save and on request',
   async (host) => {
     const egress = egressOf([]);
     const url = `http://${host}:${port}/`;
     await expect(egress.check(url)).rejects.toThrow(BlockedUrlError);
     await expect(egress.request(url, GET)).rejects.toThrow(BlockedUrlError);
-    await expect(egress.fetch(url)).rejects.toThrow(BlockedUrlError);
     expect(seen).toEqual([]);
   },
 );
@@ -58,7 +57,7 @@ test('a name that passed on save is judged again when it is connected to', async
   const answers = [v4('127.0.0.2'), v4('127.0.0.1')];
   const egress = egressOf(['127.0.0.2'], async () => answers.shift());
   await egress.check(`http://rebind.test:${port}/`);
-  await expect(egress.fetch(`http://rebind.test:${port}/`)).rejects.toThrow(BlockedUrlError);
+  await expect(egress.request(`http://rebind.test:${port}/`, GET)).rejects.toThrow(BlockedUrlError);
 });
 
 test('of several addresses, only the permitted ones are tried', async () => {
@@ -83,8 +82,7 @@ test('no redirect is followed', async () => {
   const egress = egressOf(['127.0.0.1']);
   const url = `http://127.0.0.1:${port}/moved`;
   expect((await egress.request(url, GET)).statusCode).toBe(302);
-  expect((await egress.fetch(url, { redirect: 'follow' })).status).toBe(302);
-  expect(seen).toEqual(['/moved', '/moved']);
+  expect(seen).toEqual(['/moved']);
 });
 
 test('a raw path arrives byte for byte', async () => {

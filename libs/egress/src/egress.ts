@@ -2,15 +2,13 @@ import type { LookupAddress } from 'node:dns';
 import { lookup } from 'node:dns/promises';
 import type { LookupFunction } from 'node:net';
 import type { Telemetry } from '@passgate/telemetry';
-import { Agent, buildConnector, type Dispatcher, fetch, type RequestInit } from 'undici';
+import { Agent, buildConnector, type Dispatcher } from 'undici';
 import { AllowedHosts } from './allowed-hosts';
 import { BlockedUrlError } from './blocked-url-error';
 import { isPublicAddress, parseAddress } from './public-address';
 import { withTraceparent, type RequestHeaders } from './with-traceparent';
 
 const CONNECT_TIMEOUT_MS = 10_000;
-/** The longest silence on a `fetch`. A caller with a nearer deadline passes a signal. */
-const FETCH_TIMEOUT_MS = 600_000;
 
 export type Resolver = (hostname: string) => Promise<LookupAddress[]>;
 
@@ -41,11 +39,7 @@ export class Egress {
     private readonly telemetry?: Telemetry,
   ) {
     this.allowed = new AllowedHosts(allowedHosts);
-    this.agent = new Agent({
-      connect: this.guardedConnector(),
-      headersTimeout: FETCH_TIMEOUT_MS,
-      bodyTimeout: FETCH_TIMEOUT_MS,
-    });
+    this.agent = new Agent({ connect: this.guardedConnector() });
   }
 
   /** For a URL about to be saved. A name that does not resolve now may later, so it passes. */
@@ -58,7 +52,7 @@ export class Egress {
     }
   }
 
-  /** The fast way: Node streams, no decompression. The caller reads or destroys the body. */
+  /** Node streams, with no decompression. The caller reads or destroys the body. */
   async request(url: string | URL, request: EgressRequest): Promise<EgressResponse> {
     const target = httpUrl(url);
     const tracing = this.telemetry?.tracing;
@@ -67,28 +61,6 @@ export class Egress {
       this.send(target, { ...request, headers: withTraceparent(request.headers, traceparent) }),
     );
   }
-
-  /** For libraries that take a `fetch`. A redirect comes back as the answer. */
-  readonly fetch: typeof globalThis.fetch = async (input, init) => {
-    // undici's fetch does not recognize the Request class of the undici that is built into Node.
-    const request = input instanceof Request ? new Request(input, init) : undefined;
-    const url = httpUrl(input instanceof Request ? input.url : input);
-    const options = request
-      ? {
-          method: request.method,
-          headers: [...request.headers],
-          body: request.body,
-          signal: request.signal,
-          duplex: 'half',
-        }
-      : init;
-    try {
-      const guarded = { ...(options as RequestInit), dispatcher: this.agent };
-      return await fetch(url, { ...guarded, redirect: 'manual' });
-    } catch (error) {
-      throw error instanceof Error && error.cause instanceof BlockedUrlError ? error.cause : error;
-    }
-  };
 
   /** Drops every connection, in use or not. */
   async close(): Promise<void> {
