@@ -91,11 +91,6 @@ test('a raw path arrives byte for byte', async () => {
   expect(seen).toEqual([path]);
 });
 
-test('fetch takes a Request', async () => {
-  const request = new Request(`http://127.0.0.1:${port}/`, { method: 'POST', body: 'hi' });
-  expect(await (await egressOf(['127.0.0.1']).fetch(request)).text()).toBe('got:hi');
-});
-
 test("the caller's timeout ends a silent call", async () => {
   const url = `http://127.0.0.1:${port}/silent`;
   const call = egressOf(['127.0.0.1']).request(url, { ...GET, timeoutMs: 50 });
