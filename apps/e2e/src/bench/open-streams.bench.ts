@@ -1,6 +1,7 @@
 // What an open, slow stream costs in memory, and whether its events are held back.
 import { once } from 'node:events';
 import { request, type IncomingMessage } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { percentile, printMachine, printTable, rounded } from './rig/figures';
 import { chatBody, type Call } from './rig/load';
@@ -9,7 +10,8 @@ import { residentBytes } from './rig/processes';
 import { startUpstream } from './rig/upstream';
 
 const INTERVAL_MS = 1000;
-const OPENED_PER_SECOND = 400;
+/** Each needs a new connection to the upstream, from a process that is still cold. */
+const OPENED_PER_SECOND = 100;
 const WATCHED_SECONDS = 10;
 
 const upstream = await startUpstream();
@@ -20,7 +22,7 @@ const body = chatBody('slow', 1024, { stream: true });
 async function open({ url, headers }: Call, delaysMs: number[]): Promise<IncomingMessage> {
   const sending = request(url, { method: 'POST', headers, agent: false }).end(body);
   const [answer] = (await once(sending, 'response')) as [IncomingMessage];
-  if (answer.statusCode !== 200) throw new Error(`A stream got ${answer.statusCode ?? 0}.`);
+  if (answer.statusCode !== 200) throw new Error(`A stream was refused: ${await text(answer)}`);
   return answer.on('data', (piece: Buffer) => {
     for (const [, writtenAt = ''] of piece.toString().matchAll(/"at (\d+)"/g)) {
       delaysMs.push(Number(process.hrtime.bigint() - BigInt(writtenAt)) / 1e6);
