@@ -35,6 +35,11 @@ export class Database extends PrismaClient {
     this.pool = pool;
   }
 
+  /** Prisma loads its compiler in its first query, and blocks the process while it does. */
+  async warmUp(): Promise<void> {
+    await this.gatewaySettings.findFirst();
+  }
+
   async close(): Promise<void> {
     await this.$disconnect();
     await this.pool.end();

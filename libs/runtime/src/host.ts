@@ -58,6 +58,7 @@ export class Host {
     this.edge = await this.named('edge-auth')?.start(runtime);
     await checkDatabase?.();
     await assertMasterKey(runtime.database, runtime.keys);
+    await runtime.database.warmUp();
     await runtime.bus.connected;
     if (runtime.settings.streamReplicas > 1) {
       this.cutOffWatch = new CutOffWatch(runtime.bus.link, MARKER_SUBJECT, runtime.log);
