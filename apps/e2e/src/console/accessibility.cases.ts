@@ -1,4 +1,5 @@
 import axe from 'axe-core';
+import type { Route } from 'playwright-core';
 import type { Tab } from './browser';
 import { SAMPLE } from './sample-config';
 import { openTab, operate, stage } from './stage';
@@ -76,6 +77,21 @@ describe('every page', () => {
 
     expect(findings).toEqual([]);
   }, 240_000);
+
+  it('has a title while it loads, and then its own', async () => {
+    const { tab } = stage;
+    const [token] = await operate('GET', `/projects/${SAMPLE.wrapper}/tokens?search=Staging`);
+    const held = new Promise<Route>(
+      (hold) => void tab.page.route(`**/api/operator/tokens/${token.uuid}`, hold, { times: 1 }),
+    );
+    await tab.page.goto(`/projects/${SAMPLE.wrapper}/tokens/${token.uuid}`);
+    const request = await held;
+    expect(await tab.page.title()).toBe('Passgate');
+
+    await request.continue();
+    await tab.settled();
+    expect(await tab.page.title()).toBe(`${token.name} · Passgate`);
+  });
 
   it('keeps its contrast in the dark, as the sign-in page and the editors do', async () => {
     const door = await openTab('/?refused=denied', { colorScheme: 'dark' });

@@ -119,8 +119,9 @@ export class Tab {
   }
 
   async settled(): Promise<void> {
+    // React renders a navigation in slices, and shows the old page until the last of them.
     await this.page.evaluate(
-      'new Promise((done) => requestAnimationFrame(() => setTimeout(done)))',
+      'new Promise((done) => requestAnimationFrame(() => requestIdleCallback(done)))',
     );
     await this.page.locator('main:has(h1, p):not(:has(.mantine-Skeleton-root))').waitFor();
   }
