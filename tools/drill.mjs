@@ -6,6 +6,7 @@ const DRILLS = 'apps/e2e/src/drills/run-drills.ts';
 const CHILDREN = [
   'apps/e2e/src/bench/rig/upstream.child.ts',
   'apps/e2e/src/drills/rig/flood.child.ts',
+  'apps/e2e/src/drills/rig/live-heap.child.ts',
 ];
 
 await build();

@@ -16,6 +16,7 @@ import {
 import { startUpstream } from '../../bench/rig/upstream';
 import { Balancer } from './balancer';
 import { configFor, MIX } from './calls';
+import { LIVE_HEAP_OPTION } from './live-heap';
 import { DEPLOYED_VARIABLES } from './manifests';
 import { hasFailed } from './send';
 
@@ -44,7 +45,10 @@ export class Deployment {
       ownPostgres: true,
       processes: [...SERVICES, ...SERVICES].map((name) => [name]),
       config: configFor(upstream),
-      env: DEPLOYED_VARIABLES,
+      env: {
+        ...DEPLOYED_VARIABLES,
+        NODE_OPTIONS: `${DEPLOYED_VARIABLES.NODE_OPTIONS ?? ''} ${LIVE_HEAP_OPTION}`,
+      },
     });
     return new Deployment(gateway, nats);
   }
