@@ -1,3 +1,4 @@
+import { setPriority } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { rounded } from '../../bench/rig/figures';
 import {
@@ -20,9 +21,12 @@ const SECONDS = 20;
 const CONNECTIONS = 256;
 /** More than three, because a flood fills each batch, and so raises what can be carried. */
 const TIMES_CAPACITY = 5;
+/** Halves their weight. With no more than a fair share of two cores, the flood falls seconds behind. */
+const SERVICE_NICENESS = 3;
 
 export const overload: Drill = async (deployment) => {
   const { balancer, gateway } = deployment;
+  for (const { pid } of gateway.processes) setPriority(pid, SERVICE_NICENESS);
   const capacity = await capacityOf(deployment);
 
   const samples: Footprint[] = [];
@@ -49,9 +53,10 @@ export const overload: Drill = async (deployment) => {
 
   const outcomes = [...flooded, ...streams];
   const lost = await lostRecords(gateway, outcomes);
-  const served = flooded.filter((outcome) => !hasFailed(outcome)).length / SECONDS;
+  const seconds = secondsOfSending(flooded);
+  const served = flooded.filter((outcome) => !hasFailed(outcome)).length / seconds;
   const answered = probes.filter(Boolean).length;
-  const [sent, carried] = [flooded.length / SECONDS, Math.max(capacity, served)];
+  const [sent, carried] = [flooded.length / seconds, Math.max(capacity, served)];
   const rates = `${rounded(sent)}/s sent; it carries ${rounded(carried)}/s`;
   const checks = [
     holdsInTime('The load is three times what it carries', sent >= 3 * carried, rates),
@@ -71,6 +76,11 @@ export const overload: Drill = async (deployment) => {
   ];
   return { outcomes, lost, checks };
 };
+
+function secondsOfSending(outcomes: Outcome[]): number {
+  const times = outcomes.map(({ sentAt }) => sentAt).sort((one, other) => one - other);
+  return ((times.at(-1) ?? NaN) - (times[0] ?? NaN)) / 1000;
+}
 
 /** The requests served in a second. The first half of the run is for V8 to compile the hot code. */
 async function capacityOf(deployment: Deployment): Promise<number> {
