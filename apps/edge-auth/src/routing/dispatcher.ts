@@ -4,6 +4,7 @@ import { unavailable, type GatewayError } from '@passgate/contracts';
 import { Runtime } from '@passgate/runtime';
 import { Cors } from '../access/cors';
 import { Gate } from '../access/gate';
+import { AcceptQueue } from '../server/accept-queue';
 import { cutOff } from '../server/cut-off';
 import { readInput } from './read-input';
 import { refusalOf } from './refusal';
@@ -17,6 +18,7 @@ export class Dispatcher {
   /** How many requests have not ended yet. */
   open = 0;
   lastArrivalAt = 0;
+  readonly acceptQueue = new AcceptQueue();
 
   constructor(
     private readonly runtime: Runtime,
@@ -63,7 +65,7 @@ export class Dispatcher {
     if (readiness.phase === 'stopping') visit.response.shouldKeepAlive = false;
     if (!mayShed) return;
 
-    if (this.open > settings.maxConcurrency) {
+    if (this.open > settings.maxConcurrency || this.acceptQueue.refuses()) {
       telemetry.metrics.shed.add(['edge-auth']);
       throw unavailable('The gateway is at capacity.');
     }

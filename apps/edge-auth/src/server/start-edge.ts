@@ -20,6 +20,7 @@ export async function startEdge(runtime: Runtime): Promise<RunningService> {
   const dispatcher = app.get(Dispatcher);
   const server = createServer(runtime.settings);
   mountRoutes(server, app.get(RouteTable).routes, dispatcher);
+  server.server.on('connection', () => dispatcher.acceptQueue.accepted());
 
   try {
     await server.ready();
